@@ -51,10 +51,11 @@ async function rig({ camera: more = "", flags = [], ...options }: LabOptions & {
 }
 
 test("stopping drains the queue, and a recording that starts at once costs neither a frame", async () => {
-  const { camera, disk, stack, file, reached } = await rig();
+  const { camera, disk, stack, file, reached } = await rig({ camera: "ring_mb = 1" });
   disk.stall();
   const first = await camera.startRecording({ path: "a.bin" });
-  await reached("scheduled", 100);
+  // The ring goes round three times while the first write, which reads from it, is held up.
+  await reached("scheduled", 200);
   await camera.set({ "save/recording": false });
   const second = await camera.startRecording({ path: "b.bin", frames: 100 });
   await reached("scheduled", 100);

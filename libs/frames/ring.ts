@@ -1,20 +1,23 @@
 import type { LoggedBlock } from "./chunk.js";
-import { blockBytes, copyBytes, dtypeCode, dtypeOfCode, type BlockInfo } from "./format.js";
+import { blockBytes, copyBytes, dtypeCode, dtypeOfCode, type Block, type BlockInfo } from "./format.js";
 import type { FrameLog } from "./log.js";
 
 const SLOTS = 32_768;
 const FIELDS = 10;
 const ALIGN_BYTES = 64;
-const [HEAD, OLDEST, WANTED] = [0, 1, 2];
+const [HEAD, OLDEST, WANTED, PINNED] = [0, 1, 2, 3];
+const MAX_PINNED_SHARE = 1 / 8;
 const CONTROL_BYTES = 64;
 const PIXELS_START = CONTROL_BYTES + SLOTS * FIELDS * 8;
+
+const aligned = (bytes: number): number => Math.ceil(bytes / ALIGN_BYTES) * ALIGN_BYTES;
 
 type Slot = [number, number, number, number, number, number, number, number, number, number];
 
 /**
  * A log in preallocated shared memory, with one writer and readers in any thread. Nobody locks: the writer
  * retires a block before it touches that block's memory, and a reader checks after copying that its block
- * was not retired meanwhile.
+ * was not retired meanwhile. One reader may instead pin a few blocks, and the writer then goes round them.
  */
 export class FrameRing implements FrameLog {
   private readonly counters: BigInt64Array;
@@ -27,14 +30,14 @@ export class FrameRing implements FrameLog {
 
   /** Joins a ring that `allocate` made, in this thread or another. */
   constructor(readonly memory: SharedArrayBuffer) {
-    this.counters = new BigInt64Array(memory, 0, 3);
-    this.bell = new Int32Array(memory, 24, 1);
+    this.counters = new BigInt64Array(memory, 0, 4);
+    this.bell = new Int32Array(memory, 32, 1);
     this.slots = new Float64Array(memory, CONTROL_BYTES, SLOTS * FIELDS);
     this.pixels = new Uint8Array(memory, PIXELS_START);
   }
 
   static allocate(capacityBytes: number): FrameRing {
-    return new FrameRing(new SharedArrayBuffer(PIXELS_START + Math.ceil(capacityBytes / ALIGN_BYTES) * ALIGN_BYTES));
+    return new FrameRing(new SharedArrayBuffer(PIXELS_START + aligned(capacityBytes)));
   }
 
   get capacityBytes(): number {
@@ -58,27 +61,63 @@ export class FrameRing implements FrameLog {
   hasRoomFor(bytes: number): boolean {
     const wanted = Number(Atomics.load(this.counters, WANTED));
     const unread = this.head - wanted;
-    // Twice the size, since a block that does not fit at the end leaves that room empty.
+    // A block that does not fit before the end, or before the pinned ones, leaves that room empty.
+    const pinnedBytes = this.pinned.lengthBytes;
+    const mostBytes = 2 * bytes + (pinnedBytes && pinnedBytes + bytes);
     return (
       unread <= 0 ||
-      (unread < SLOTS - 1 && this.writePosition + 2 * bytes - this.positionOf(wanted) <= this.capacityBytes)
+      (unread < SLOTS - 1 && this.writePosition + mostBytes - this.positionOf(wanted) <= this.capacityBytes)
     );
   }
 
-  /** Room for the next block, of at most a quarter of the capacity, so that the newest block always stays. */
+  /** How much of the ring, from 0 to 1, is taken by this block and the later ones. */
+  shareFrom(block: number): number {
+    const last = this.head - 1;
+    const bytes = this.positionOf(last) - this.positionOf(block);
+    return this.stillHolds(block) ? Math.max(bytes / this.capacityBytes, (last - block) / SLOTS) : 1;
+  }
+
+  /**
+   * The blocks from `first` on that lie together, up to an eighth of the ring, or none. Their pixels stay as they are
+   * until `unpin`, however long that takes. There is one pin at a time.
+   */
+  pin(first: number): (Block & LoggedBlock)[] {
+    if (this.pinned.lengthBytes > 0) return [];
+    const capacity = this.capacityBytes;
+    const firstPosition = this.positionOf(first);
+    const start = firstPosition % capacity;
+    const limit = Math.min(capacity, start + capacity * MAX_PINNED_SHARE);
+    const blocks: (Block & LoggedBlock)[] = [];
+    let end = start;
+    for (let info; (info = this.describe(first + blocks.length));) {
+      const at = start + this.positionOf(first + blocks.length) - firstPosition;
+      if (at + blockBytes(info) > limit) break;
+      end = at + blockBytes(info);
+      blocks.push({ ...info, bytes: this.pixels.subarray(at, end) });
+    }
+    if (blocks.length === 0) return [];
+    // The writer retires and then looks for a pin, and this does the reverse, so one of them sees the other.
+    Atomics.exchange(this.counters, PINNED, (BigInt(end - start) << 32n) | BigInt(start));
+    return this.stillHolds(first) ? blocks : (this.unpin(), []);
+  }
+
+  unpin(): void {
+    Atomics.exchange(this.counters, PINNED, 0n);
+  }
+
+  /** Room for the next block, of at most a quarter of the capacity, so that the newest block stays. */
   claim(bytes: number): Uint8Array {
     const capacity = this.capacityBytes;
     if (bytes * 4 > capacity) throw new RangeError(`A block of ${bytes} bytes does not fit a ring of ${capacity}.`);
-    const untilEnd = capacity - (this.writePosition % capacity);
-    if (bytes > untilEnd) this.writePosition += untilEnd;
-
-    const head = this.head;
-    let oldest = Math.max(this.oldest, head + 1 - SLOTS);
-    while (oldest < head && this.positionOf(oldest) < this.writePosition + bytes - capacity) oldest++;
-    // An exchange, not a store: the writes to the pixels must not overtake it.
-    Atomics.exchange(this.counters, OLDEST, BigInt(oldest));
-    const start = this.writePosition % capacity;
-    return this.pixels.subarray(start, start + bytes);
+    for (;;) {
+      const untilEnd = capacity - (this.writePosition % capacity);
+      if (bytes > untilEnd) this.writePosition += untilEnd;
+      this.retireBefore(this.writePosition + bytes - capacity);
+      const [start, pinned] = [this.writePosition % capacity, this.pinned];
+      const pinnedEnd = pinned.start + pinned.lengthBytes;
+      if (start >= pinnedEnd || start + bytes <= pinned.start) return this.pixels.subarray(start, start + bytes);
+      this.writePosition += aligned(pinnedEnd) - start;
+    }
   }
 
   /** Publishes what was written to the last `claim`. `skipped` frames came between the previous block and this one. */
@@ -100,7 +139,7 @@ export class FrameRing implements FrameLog {
     ];
     this.slots.set(slot, (head % SLOTS) * FIELDS);
     this.nextSequence = sequence + count;
-    this.writePosition += Math.ceil(blockBytes(info) / ALIGN_BYTES) * ALIGN_BYTES;
+    this.writePosition += aligned(blockBytes(info));
     Atomics.store(this.counters, HEAD, BigInt(head + 1));
     Atomics.add(this.bell, 0, 1);
     Atomics.notify(this.bell, 0);
@@ -154,6 +193,19 @@ export class FrameRing implements FrameLog {
   async awaitBlock(block: number, timeoutMs: number): Promise<void> {
     const rung = Atomics.load(this.bell, 0);
     if (this.head <= block) await Atomics.waitAsync(this.bell, 0, rung, timeoutMs).value;
+  }
+
+  private get pinned(): { start: number; lengthBytes: number } {
+    const both = Atomics.load(this.counters, PINNED);
+    return { start: Number(both & 0xffffffffn), lengthBytes: Number(both >> 32n) };
+  }
+
+  private retireBefore(position: number): void {
+    const head = this.head;
+    let oldest = Math.max(this.oldest, head + 1 - SLOTS);
+    while (oldest < head && this.positionOf(oldest) < position) oldest++;
+    // An exchange, not a store: the writes to the pixels must not overtake it.
+    Atomics.exchange(this.counters, OLDEST, BigInt(oldest));
   }
 
   private positionOf(block: number): number {

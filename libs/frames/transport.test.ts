@@ -160,3 +160,35 @@ test("the ring tells a reader that its block was overwritten, and a writer that 
     1,
   ]);
 });
+
+test("pinned blocks keep their pixels while the writer goes round, and it still spares what is unread", () => {
+  const steps = fc.array(fc.record({ width: fc.integer({ min: 1, max: 700 }), reader: fc.nat(11) }), {
+    minLength: 200,
+    maxLength: 400,
+  });
+  const intact = (block: Block) => Buffer.alloc(block.width, block.firstIndex % 256).equals(block.bytes);
+  let pinnedForALap = 0;
+  fc.assert(
+    fc.property(steps, (plan) => {
+      const ring = FrameRing.allocate(4096);
+      let [pinned, wanted]: [Block[], number] = [[], 0];
+      for (const { width, reader } of plan) {
+        const hadRoom = ring.hasRoomFor(width);
+        if (!hadRoom) ring.keepFrom((wanted = ring.head));
+        write(ring, testBlock(ring.head, 1, { width }));
+        expect(ring.oldest).toBeLessThanOrEqual(Math.min(wanted, Math.max(0, ring.head - 2)));
+        const oldest = testBlock(ring.oldest, 1, ring.describe(ring.oldest));
+        expect(ring.copy(ring.oldest, 0, oldest.bytes) && [oldest, ...pinned].every(intact)).toBe(true);
+        if (pinned[0] && pinned[0].firstIndex < ring.oldest) pinnedForALap++;
+        if (pinned.length > 0) expect(ring.pin(ring.head - 1)).toEqual([]);
+        if (reader > 0) continue;
+        ring.unpin();
+        expect(ring.pin(ring.oldest - 1)).toEqual([]);
+        pinned = ring.pin(wanted);
+        expect(pinned.map(({ firstIndex }) => firstIndex)).toEqual(range(wanted, pinned.length));
+      }
+    }),
+    { numRuns: 15 },
+  );
+  expect(pinnedForALap).toBeGreaterThan(100);
+});

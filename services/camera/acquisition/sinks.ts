@@ -6,7 +6,8 @@ import { binInSpace, binnedFormat, fold, storeBinned, type Binning } from "./bin
 
 const BLOCK_BYTES = MiB / 4;
 
-const framesPerBlock = (format: FrameFormat): number => Math.max(1, Math.floor(BLOCK_BYTES / frameBytes(format)));
+const framesPerBlock = (format: FrameFormat, mostBytes = Infinity): number =>
+  Math.max(1, Math.floor(Math.min(BLOCK_BYTES, mostBytes) / frameBytes(format)));
 
 /** Lets a driver write straight into the ring. */
 export function ringSink(
@@ -16,7 +17,8 @@ export function ringSink(
   periodS: number,
   fail: FrameSink["fail"],
 ): FrameSink {
-  const [size, maxFrames] = [frameBytes(format), framesPerBlock(format)];
+  // In a small ring, larger blocks would find no room beside those that wait for the disk.
+  const [size, maxFrames] = [frameBytes(format), framesPerBlock(format, ring.capacityBytes / 16)];
   let nextIndex = 0;
   return {
     maxFrames,

@@ -9,6 +9,12 @@ interface Slab {
   memory: Uint8Array;
   usedBytes: number;
   holders: number;
+  giveBack?: () => void;
+}
+
+/** Stands for memory that is somebody else's, and does not count against the queue's limit. */
+export function borrowedSlab(giveBack: () => void): Slab {
+  return { memory: new Uint8Array(), usedBytes: 0, holders: 0, giveBack };
 }
 
 /** Frames in the recorder's memory. */
@@ -57,7 +63,8 @@ export class QueueMemory {
   release(slab: Slab): void {
     if (--slab.holders > 0) return;
     this.usedBytes -= slab.memory.length;
-    if (slab !== this.open) this.keep(slab);
+    if (slab.giveBack) slab.giveBack();
+    else if (slab !== this.open) this.keep(slab);
   }
 
   private keep(slab: Slab): void {

@@ -6,7 +6,7 @@ import { LabrigError, MiB, Serial, Signal } from "#support";
 import { warn, type Storage } from "./files.js";
 import { after, atStartOf, sumOfLosses, type Expected, type Losses } from "./gaps.js";
 import { Pretrigger, pretriggerCapacity } from "./pretrigger.js";
-import { QueueMemory, sliceHeld, type Held } from "./queue.js";
+import { borrowedSlab, QueueMemory, sliceHeld, type Held } from "./queue.js";
 import { describeRecording, type Plan } from "./record.js";
 import { recoverInterrupted } from "./recovery.js";
 import { Take, type Extras } from "./take.js";
@@ -18,6 +18,8 @@ const MAX_UNFINISHED = 64;
 const SAME_FILE_DEADLINE_MS = 8 * 60_000;
 /** After an overflow, frames are dropped until this share of the queue is free, so that gaps are few. */
 const RESUME_AT_FREE_SHARE = 0.1;
+/** Frames wait in the ring for the disk until they fill this share of it. The rest is for when this thread is held up. */
+const MAX_WAITING_SHARE = 0.25;
 
 /** What the recorder tells the main thread whenever it changes. */
 export interface RecorderReport {
@@ -28,7 +30,7 @@ export interface RecorderReport {
   pretrigger: { frames: number; missed: number };
 }
 
-/** Copies every frame out of the ring, into the recording in progress or the pre-trigger buffer. */
+/** Takes every frame from the ring, for the recording in progress or the pre-trigger buffer. */
 export class Recorder {
   private readonly memory: QueueMemory;
   private readonly pretrigger: Pretrigger;
@@ -39,6 +41,7 @@ export class Recorder {
   private ring = FrameRing.allocate(0);
   private current?: Take;
   private nextBlock = 0;
+  private headAtLastTick = 0;
   private expected: Expected = { acquisitionId: 0, index: 0, sequence: 0 };
   private earlierLosses = sumOfLosses();
   private overflowing = false;
@@ -56,7 +59,7 @@ export class Recorder {
   /** Returns the recordings of earlier runs, oldest first, and the ids of those found interrupted just now. */
   async recover(): Promise<{ history: Recording[]; interrupted: string[] }> {
     const interrupted = (await recoverInterrupted(this.storage.journal)).map(({ id }) => id);
-    setInterval(() => this.report(), PROGRESS_EVERY_MS).unref();
+    setInterval(() => this.tick(), PROGRESS_EVERY_MS).unref();
     return {
       history: [...this.storage.journal.records.values()]
         .filter(({ isSnapshot }) => !isSnapshot)
@@ -68,7 +71,7 @@ export class Recorder {
   /** Called once, when the camera has first been opened. */
   follow(ringMemory: SharedArrayBuffer): void {
     this.ring = new FrameRing(ringMemory);
-    this.ring.follow(() => this.catchUp());
+    this.ring.follow(() => this.keepUp());
   }
 
   /** Frames are taken from this moment, even while the file is still being opened. */
@@ -76,9 +79,10 @@ export class Recorder {
     this.catchUp();
     this.checkCanStart(plan);
     const buffered = [...this.pretrigger.queue].filter((held) => !plan.source && sameFormat(held, plan.frame));
-    const take = new Take(plan, buffered[0] ? atStartOf(buffered[0]) : this.expected, this.memory, this.storage, () =>
-      this.report(),
-    );
+    const take = new Take(plan, buffered[0] ? atStartOf(buffered[0]) : this.expected, this.memory, this.storage, {
+      onStateChange: () => this.report(),
+      onIdle: () => this.keepUp(),
+    });
     for (const held of buffered) take.add(held);
     if (!plan.source) this.notePretrigger(take);
     this.current = take;
@@ -159,7 +163,7 @@ export class Recorder {
       slab: { memory: image.bytes, usedBytes: image.bytes.length, holders: 0 },
     };
     // It has memory of its own, so that a full queue cannot refuse it.
-    const take = new Take(plan, atStartOf(held), new QueueMemory(0), this.storage, () => undefined);
+    const take = new Take(plan, atStartOf(held), new QueueMemory(0), this.storage);
     take.add(held);
     await this.open(take, plan);
     await take.addExtras(extras);
@@ -259,11 +263,39 @@ export class Recorder {
     this.finished.notify();
   }
 
-  private catchUp(): void {
+  /** Frames that have waited in the ring for a whole tick are queued, so that a stalled disk does not stall the counts. */
+  private tick(): void {
+    this.catchUp((block) => block < this.headAtLastTick);
+    this.headAtLastTick = this.ring.head;
+    this.report();
+  }
+
+  /** While the disk keeps up, frames go to it straight from the ring. That spares a copy, a third of all the work. */
+  private keepUp(): void {
+    const take = this.takeOfRing;
+    if (!take || take.record.singleShot) return this.catchUp();
+    if (take.idle) this.borrow();
+    this.catchUp((block) => take.idle || !take.capturing || this.ring.shareFrom(block) > MAX_WAITING_SHARE);
+  }
+
+  private borrow(): void {
+    const { ring, memory } = this;
+    const blocks = ring.pin(this.nextBlock);
+    if (blocks.length === 0) return;
+    const slab = borrowedSlab(() => ring.unpin());
+    memory.retain(slab);
+    for (const block of blocks) this.pass({ ...block, slab });
+    memory.release(slab);
+    this.expected = after(blocks.at(-1)!);
+    ring.keepFrom((this.nextBlock += blocks.length));
+  }
+
+  /** Copies blocks out of the ring, up to the first that is not due. */
+  private catchUp(isDue: (block: number) => boolean = () => true): void {
     const { ring } = this;
     for (
       const head = ring.head;
-      (this.nextBlock = Math.max(this.nextBlock, ring.oldest)) < head;
+      (this.nextBlock = Math.max(this.nextBlock, ring.oldest)) < head && isDue(this.nextBlock);
       ring.keepFrom(++this.nextBlock)
     ) {
       const block = ring.describe(this.nextBlock);
@@ -274,12 +306,14 @@ export class Recorder {
   }
 
   private receive(block: LoggedBlock): void {
-    const take = this.takeOfRing;
     const room = this.findRoom(blockBytes(block));
-    if (!room) return take?.drop(block);
+    if (!room) return this.takeOfRing?.drop(block);
     // A block that was overwritten meanwhile shows as a gap before the next.
-    if (!this.ring.copy(this.nextBlock, 0, room.bytes)) return;
-    const held = { ...block, ...room };
+    if (this.ring.copy(this.nextBlock, 0, room.bytes)) this.pass({ ...block, ...room });
+  }
+
+  private pass(held: Held): void {
+    const take = this.takeOfRing;
     take?.add(held);
     const taken = take && this.takes.get(take) === "open" ? Math.max(0, take.expected.sequence - held.sequence) : 0;
     if (this.pretrigger.wantedFrames > 0 && taken < held.count)

@@ -43,7 +43,7 @@ export class Take {
     public expected: Expected,
     memory: QueueMemory,
     storage: Storage,
-    private readonly onStateChange: () => void,
+    private readonly listener: { onStateChange?(): void; onIdle?(): void } = {},
   ) {
     const { naming, ...decided } = plan;
     this.record = {
@@ -71,6 +71,11 @@ export class Take {
 
   get capturing(): boolean {
     return this.record.state === "recording";
+  }
+
+  /** It has nothing left to write. */
+  get idle(): boolean {
+    return this.queue.frames === 0;
   }
 
   /** Queues as many of the frames as the recording still wants. */
@@ -123,7 +128,7 @@ export class Take {
     this.record.state = "finishing";
     this.record.stoppedAtS = Date.now() / 1000;
     this.changed.notify();
-    this.onStateChange();
+    this.listener.onStateChange?.();
   }
 
   open(): Promise<void> {
@@ -243,6 +248,7 @@ export class Take {
       record.lastIndex = last.firstIndex + last.count - 1;
       record.saved += count;
       queue.drop(count);
+      if (this.idle) this.listener.onIdle?.();
     }
   }
 
