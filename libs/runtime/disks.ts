@@ -1,8 +1,7 @@
-import { statfs } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { LabConfig } from "#config";
 import type { Metric } from "#contract";
-import { gauge } from "#support";
+import { diskSpace, gauge } from "#support";
 
 const READ_EVERY_MS = 2000;
 const STALE_MS = 30_000;
@@ -16,9 +15,9 @@ export function watchDisks({ dataDir, saveRoots }: LabConfig): () => Metric[] {
   const follow = async (paths: string[]): Promise<void> => {
     for (;;) {
       for (const path of paths) {
-        const { blocks = 0, bavail = 0, bsize = 0 } = (await statfs(path).catch(() => undefined)) ?? {};
-        if (blocks === 0) readings.delete(path);
-        else readings.set(path, { atMs: performance.now(), freeBytes: bavail * bsize, sizeBytes: blocks * bsize });
+        const space = await diskSpace(path).catch(() => undefined);
+        if (space) readings.set(path, { atMs: performance.now(), ...space });
+        else readings.delete(path);
       }
       await sleep(READ_EVERY_MS, undefined, { ref: false });
     }

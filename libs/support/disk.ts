@@ -3,11 +3,17 @@ import { dirname } from "node:path";
 import { writeFile } from "atomically";
 import { errnoOf, fileError } from "./errors.js";
 
+/** Of the disk that holds this path, which must exist. Undefined if the disk does not tell. */
+export async function diskSpace(path: string): Promise<{ freeBytes: number; sizeBytes: number } | undefined> {
+  const { blocks, bavail, bsize } = await statfs(path);
+  return blocks ? { freeBytes: bavail * bsize, sizeBytes: blocks * bsize } : undefined;
+}
+
 /** On the disk that holds this path, or would hold it. A disk that does not tell counts as empty and huge. */
 export async function freeBytes(path: string): Promise<number> {
   try {
-    const { blocks, bavail, bsize } = await statfs(path);
-    if (blocks) return Math.min(bavail * bsize, Number.MAX_SAFE_INTEGER);
+    const space = await diskSpace(path);
+    if (space) return Math.min(space.freeBytes, Number.MAX_SAFE_INTEGER);
   } catch (error) {
     if (errnoOf(error) === "ENOENT" && dirname(path) !== path) return freeBytes(dirname(path));
   }

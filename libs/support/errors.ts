@@ -63,3 +63,8 @@ export function quote(value: unknown): string {
   const text = typeof value === "string" || typeof value === "object" ? JSON.stringify(value) : String(value);
   return text.length > 120 ? `${text.slice(0, 117)}...` : text;
 }
+
+/** For a part of a file that stands in a message without quotes, such as a key or a list of names. */
+export function shorten(text: string): string {
+  return text.length > 500 ? `${text.slice(0, 497)}...` : text;
+}

@@ -48,11 +48,6 @@ export async function readTextFile(path: string, maxBytes = 1 << 20, lenient?: "
   }
 }
 
-/** For a part of a file that stands in a message without quotes, such as a key or a list of names. */
-export function shorten(text: string): string {
-  return text.length > 500 ? `${text.slice(0, 497)}...` : text;
-}
-
 /** Cuts a text into pieces that each fit a request, never within a character. An empty text is one piece. */
 export function textPieces(text: string): string[] {
   return text.match(/[^]{1,14000}/gu) ?? [""];
