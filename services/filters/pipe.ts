@@ -2,8 +2,9 @@ import type { Bus } from "#bus";
 import type { FrameMode } from "#contract";
 import { HeapLog, type Block } from "#frames";
 import type { Demand, Feed, ReceivedBlock } from "#frames/transport";
-import { MiB, Signal } from "#support";
+import { MiB } from "#support";
 import { Input, type Source } from "./input.js";
+import { Loop } from "./loop.js";
 
 /** For consumers of every frame that fall behind. */
 const LOG_BYTES = 128 * MiB;
@@ -46,10 +47,8 @@ export class Pipe implements Feed {
   readonly log = new HeapLog(LOG_BYTES);
   /** Frames that the processor needed, and could not take in time. */
   skippedFrames = 0;
-  private readonly wake = new Signal();
+  private readonly loop = new Loop();
   private readonly input: Input;
-  private woken = false;
-  private closed = false;
   /** The processor has been brought up to date since the input was opened. */
   private primed = false;
   /** The processor has something newer than the log. */
@@ -81,8 +80,7 @@ export class Pipe implements Feed {
   }
 
   onDemand(): void {
-    this.woken = true;
-    this.wake.notify();
+    this.loop.wake();
   }
 
   /** The processor's settings have changed, and with them its image. */
@@ -98,20 +96,18 @@ export class Pipe implements Feed {
   }
 
   async run(): Promise<void> {
-    while (!this.closed) {
-      this.woken = false;
+    await this.loop.run(async () => {
       const mode = this.mode();
       if (this.input.want(this.plumbing.source(), mode)) [this.primed, this.interrupted] = [false, true];
       if (!this.demand.every) this.owed = undefined;
       const worked = mode && (await this.step(mode));
-      if (!worked) await this.wake.until(() => this.woken, INDICATORS_EVERY_MS);
-    }
+      if (!worked) await this.loop.rest(INDICATORS_EVERY_MS);
+    });
     this.input.close();
   }
 
   close(): void {
-    this.closed = true;
-    this.onDemand();
+    this.loop.close();
   }
 
   private get demand(): Demand {
@@ -136,8 +132,7 @@ export class Pipe implements Feed {
     const wanted = this.dirty && this.demand.waiting;
     const aged = mode === "newest" && wanted && performance.now() - this.takenAtMs > FRESH_MS;
     if (mode === "every" || !this.dirty || !this.primed || aged) input.ask();
-    if (!this.primed || aged)
-      await this.wake.until(() => input.held !== undefined || this.closed, this.primed ? FRESH_MS : SILENCE_MS);
+    if (!this.primed || aged) await this.loop.hold(this.primed ? FRESH_MS : SILENCE_MS, () => input.held !== undefined);
 
     const block = input.take();
     // Asked for now, so that after the work it is known whether more is waiting.

@@ -1,9 +1,10 @@
 import type { Bus } from "#bus";
 import { frameBytes, HeapLog, sliceBlock, type Block } from "#frames";
 import type { Feed } from "#frames/transport";
-import { Deque, MiB, Signal } from "#support";
+import { Deque, MiB } from "#support";
 import { boolean, float, integer, type Stored, type ValueTree } from "#values";
 import { Input, type Source } from "./input.js";
+import { Loop } from "./loop.js";
 
 const MAX_BUFFER_BYTES = 2048 * MiB;
 const LOG_BYTES = 32 * MiB;
@@ -17,13 +18,11 @@ export class Slowdown implements Feed {
   private readonly framesPerS: Stored<number>;
   private readonly bufferFrames: Stored<number>;
   private readonly burst = new Deque<Block>();
-  private readonly wake = new Signal();
+  private readonly loop = new Loop();
   private readonly input: Input;
   private heldFrames = 0;
   private capturing = true;
   private playedAtMs = -Infinity;
-  private woken = false;
-  private closed = false;
 
   constructor(
     bus: Bus,
@@ -31,7 +30,7 @@ export class Slowdown implements Feed {
     private readonly camera: Source,
     private readonly listener: { onSwitch(): void; pump(): void },
   ) {
-    const onSet = (): void => this.notify();
+    const onSet = (): void => this.loop.wake();
     this.input = new Input(bus, onSet);
     this.framesPerS = tree.stored("slowdown/frames_per_s", float({ min: 0.01, max: 1000 }), 10, {
       label: "Playing rate",
@@ -50,26 +49,19 @@ export class Slowdown implements Feed {
   }
 
   async run(): Promise<void> {
-    while (!this.closed) {
-      this.woken = false;
+    await this.loop.run(async () => {
       this.capture();
       const periodMs = 1000 / this.framesPerS.value;
       const dueInMs = this.heldFrames > 0 ? this.playedAtMs + periodMs - performance.now() : IDLE_MS;
-      if (dueInMs > 0) await this.wake.until(() => this.woken, dueInMs);
+      if (dueInMs > 0) await this.loop.rest(dueInMs);
       // From the time that it was due, so that late timers do not lower the rate.
       else this.play(-dueInMs < periodMs ? this.playedAtMs + periodMs : performance.now());
-    }
+    });
     this.input.close();
   }
 
   close(): void {
-    this.closed = true;
-    this.notify();
-  }
-
-  private notify(): void {
-    this.woken = true;
-    this.wake.notify();
+    this.loop.close();
   }
 
   private async onSwitch(on: boolean): Promise<void> {
@@ -79,7 +71,7 @@ export class Slowdown implements Feed {
     // There has to be something to show, even if the camera is at rest.
     const last = on && (await this.input.lastFrame(LAST_FRAME_MS));
     if (last && this.heldFrames === 0) this.log.append(last);
-    this.notify();
+    this.loop.wake();
     this.listener.onSwitch();
   }
 

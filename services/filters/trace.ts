@@ -2,9 +2,9 @@ import type { Bus } from "#bus";
 import { framesOf } from "#filter";
 import type { Block } from "#frames";
 import { span, statistics, type Image } from "#kernels";
-import { Signal } from "#support";
 import { boolean, choice, integer, type Stored, type ValueTree } from "#values";
 import { Input, type Source } from "./input.js";
+import { Loop } from "./loop.js";
 import { Points } from "./points.js";
 
 /** How often the displayed image is sampled. */
@@ -23,12 +23,10 @@ export class Trace {
   private readonly source: Stored<"displayed" | "all">;
   private readonly step: Stored<number>;
   private readonly region: Region;
-  private readonly wake = new Signal();
+  private readonly loop = new Loop();
   private readonly input: Input;
   private seenFrames = 0;
   private lastSeen = "";
-  private woken = false;
-  private closed = false;
 
   constructor(
     bus: Bus,
@@ -36,7 +34,7 @@ export class Trace {
     private readonly sources: Record<"displayed" | "all", Source>,
     frameSize: () => { width: number; height: number } | undefined,
   ) {
-    this.input = new Input(bus, () => this.notify());
+    this.input = new Input(bus, () => this.loop.wake());
     // Points of another region or source do not belong on the same curve.
     const onSet = (): void => this.clear();
     const pixels = (name: string, initial: number, min: number, label: string): Stored<number> =>
@@ -59,7 +57,7 @@ export class Trace {
     this.maxPoints = tree.stored("trace/points", integer({ min: 1, max: 1e6 }), 1000, {
       label: "Points to keep",
     });
-    this.enabled = tree.stored("trace/enabled", boolean(), false, { label: "Trace", onSet: () => this.notify() });
+    this.enabled = tree.stored("trace/enabled", boolean(), false, { label: "Trace", onSet: () => this.loop.wake() });
     tree.button("trace/clear", onSet, { label: "Clear" });
     tree.computed("trace/skipped", integer(), () => this.skippedFrames, { label: "Frames skipped" });
   }
@@ -69,34 +67,27 @@ export class Trace {
   }
 
   async run(): Promise<void> {
-    while (!this.closed) {
-      this.woken = false;
+    await this.loop.run(async () => {
       const all = this.source.value === "all";
       this.input.want(this.sources[this.source.value], this.enabled.value ? (all ? "every" : "newest") : undefined);
       const block = this.input.take();
       if (block) this.add(block);
       if (block && all) this.skippedFrames += block.missed;
-      if (block && !all) await this.wake.until(() => this.closed, DISPLAY_PERIOD_MS);
+      if (block && !all) await this.loop.hold(DISPLAY_PERIOD_MS);
       this.input.ask();
-      await this.wake.until(() => this.woken, IDLE_MS);
-    }
+      await this.loop.rest(IDLE_MS);
+    });
     this.input.close();
   }
 
   close(): void {
-    this.closed = true;
-    this.notify();
-  }
-
-  private notify(): void {
-    this.woken = true;
-    this.wake.notify();
+    this.loop.close();
   }
 
   private clear(): void {
     this.points.clear();
     this.seenFrames = 0;
-    this.notify();
+    this.loop.wake();
   }
 
   private add(block: Block): void {
