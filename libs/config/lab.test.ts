@@ -62,6 +62,14 @@ test.each([
     `${STAGE}serial = "COM5"\n${STAGE.replace(".a", ".b")}serial = "com5"`,
     "stages.b.address is missing; expected another one than stage a has",
   ],
+  [
+    `${STAGE}serial = "COM5"\n${STAGE.replace(".a", ".b")}serial = "COM5"\naddress = 1\nbaud = 19200`,
+    "stages.b.baud is 19200; expected the same as stage a",
+  ],
+  [
+    Array.from({ length: 3000 }, (_, at) => `${STAGE.replace(".a", `.s${at}`)}usb = 0\n`).join(""),
+    "stages.s1.usb is 0; expected another one than stage s0 has",
+  ],
   ["", "names no device"],
   [Buffer.from("# 5 \xb5m\n", "latin1"), "line 1: this is not UTF-8"],
 ])("a wrong config names its file and its fault: %#", async (content, words) => {

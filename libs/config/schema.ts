@@ -141,19 +141,17 @@ const stages = z.record(name, stage, "tables such as [stages.xy]").superRefine((
   const real = Object.entries(all).flatMap(([own, config]) =>
     config.driver === "performax" ? [{ own, address: 0, baud: 9600, ...config }] : [],
   );
-  for (const [at, one] of real.entries()) {
+  const links = new Map<string, { first: (typeof real)[number]; owners: Map<number, string> }>();
+  for (const one of real) {
     const [key] = LINK_KEYS.find(([each]) => one[each] !== undefined) ?? ["serial"];
-    for (const other of real
-      .slice(0, at)
-      .filter(
-        (each) => String(each[key]).toUpperCase() === String(one[key]).toUpperCase() && each.library === one.library,
-      )) {
-      if (other.address === one.address)
-        refuse(context, [one.own, key === "serial" ? "address" : key], `another one than stage ${other.own} has`);
-      for (const shared of ["baud", "timeout_ms"] as const)
-        if (other[shared] !== one[shared])
-          refuse(context, [one.own, shared], `the same as stage ${other.own}, which is on that port too`);
-    }
+    const link = JSON.stringify([key, String(one[key]).toUpperCase(), one.library]);
+    const { first, owners } = links.get(link) ?? { first: one, owners: new Map<number, string>() };
+    const owner = owners.get(one.address);
+    if (owner) refuse(context, [one.own, key === "serial" ? "address" : key], `another one than stage ${owner} has`);
+    for (const shared of ["baud", "timeout_ms"] as const)
+      if (first[shared] !== one[shared])
+        refuse(context, [one.own, shared], `the same as stage ${first.own}, which is on that port too`);
+    links.set(link, { first, owners: owners.set(one.address, one.own) });
   }
 });
 
