@@ -3,7 +3,7 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { writeFileSync } from "atomically";
 import { readCredentials, type Credentials } from "#access";
-import { cacheDir, configDir, isRunning, LabrigError, log, messageOf, StateFile } from "#support";
+import { cacheDir, configDir, isRunning, LabrigError, log, messageOf, startTicksOf, StateFile } from "#support";
 
 interface Note {
   broker: string;
@@ -11,17 +11,19 @@ interface Note {
   pluginsDir?: string;
   credentialsPath?: string;
   pid: number;
+  pidStartTicks?: number;
   startedAtS: number;
 }
 
 const notesDir = (): string => join(cacheDir(), "running");
 
 /** Returns the function that takes the note away. */
-export function announceLab(lab: Omit<Note, "pid" | "startedAtS">): () => void {
+export function announceLab(lab: Omit<Note, "pid" | "pidStartTicks" | "startedAtS">): () => void {
   const path = join(notesDir(), `${process.pid}.json`);
+  const launcher = { pid: process.pid, pidStartTicks: startTicksOf(process.pid), startedAtS: Date.now() / 1000 };
   try {
     // The address may hold a password.
-    writeFileSync(path, JSON.stringify({ version: 1, ...lab, pid: process.pid, startedAtS: Date.now() / 1000 }), {
+    writeFileSync(path, JSON.stringify({ version: 1, ...lab, ...launcher }), {
       mode: 0o600,
       fsync: false,
     });
@@ -42,7 +44,7 @@ function notes(): Partial<Note>[] {
   return files.flatMap((file) => {
     const path = join(notesDir(), file);
     const note = new StateFile<Note>(path).read() ?? {};
-    if (isRunning(note.pid ?? 0, note.startedAtS ?? 0)) return note;
+    if (isRunning(note.pid ?? 0, note.startedAtS ?? 0, note.pidStartTicks)) return note;
     rmSync(path, { force: true });
     return [];
   });
@@ -75,7 +77,7 @@ export function findBroker(
   if (!named && running.length > 1)
     throw new LabrigError(
       "invalid_argument",
-      `Several labs are running on this PC. Choose one with --broker or LABRIG_BROKER: ${running.map((url) => url.replace(/[^/]*@/, "")).join(" or ")}.`,
+      `Several labs are running on this PC. Choose one with --broker or LABRIG_BROKER: ${running.map((url) => url.replace(/[^/]*@/, "")).join(" or ")}. If one of them has ended, delete its file in ${notesDir()}.`,
     );
   const url = named ?? running[0];
   const path = credentialsPath || notes().find(({ broker }) => broker === url)?.credentialsPath;

@@ -31,9 +31,13 @@ function isZombie(pid: number): boolean {
   }
 }
 
-/** Whether the process that had this id at `seenAtS` still runs. Ids from before the last boot do not count. */
-export function isRunning(pid: number, seenAtS: number = Date.now() / 1000): boolean {
+/**
+ * Whether the process that had this id at `seenAtS` still runs. Ids from before the last boot do not count, and nor
+ * does a process that began at other `startTicks`.
+ */
+export function isRunning(pid: number, seenAtS: number = Date.now() / 1000, startTicks?: number): boolean {
   if (!(pid > 0) || seenAtS < bootedAtS() - 5) return false;
+  if (startTicks !== undefined && (startTicksOf(pid) ?? startTicks) !== startTicks) return false;
   try {
     process.kill(pid, 0);
     return !isZombie(pid);
