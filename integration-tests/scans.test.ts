@@ -246,17 +246,29 @@ test("a time-lapse keeps its rounds apart, outlives its client, and can be abort
   const waiting = started.startCli("scan", "run", plan(3600), "--out", "hourly");
   await until(async () => (await started.lab.scans.status("hourly")).waiting.includes("next round"), "the wait");
   expect(await started.lab.scans.abort()).toMatchObject({ state: "aborted", done: 1 });
-  expect(await waiting.ended).toMatchObject({ code: 1, stderr: expect.stringContaining("aborted by") });
+  expect(await waiting.ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/aborted by .* labrig scan resume "hourly"\s*$/),
+  });
+
+  await started.lab.scans.resume();
+  await started.lab.scans.pause();
+  const waitingOn = expect(started.lab.scans.wait()).rejects.toThrow("is aborted, at 1 of 3");
+  expect(await started.lab.scans.abort()).toMatchObject({ state: "aborted", done: 1 });
+  await waitingOn;
+  expect(JSON.parse(readFileSync(started.file("hourly.scan.json"), "utf8")).state).toBe("aborted");
 });
 
 testWith("python", "zarr")("after a crash of the scan service or the camera, each point is there once", async () => {
   const { lab } = started;
   await (await lab.stage("wired")).move({ x: 0 });
   moves.length = 0;
-  await lab.scans.start({ camera: "sim", settle_s: 0.02, axes: [range(60)] }, { name: "crash" });
+  const sweep = { value: "exposure_s", positions: [0.004] };
+  await lab.scans.start({ camera: "sim", settle_s: 0.02, axes: [sweep, range(60)] }, { name: "crash" });
   await reach("crash", 3);
   await started.killAndRestart("scan");
-  const { state, done } = await lab.scans.status("crash");
+  const { state, done, error } = await lab.scans.status("crash");
+  expect(error).toContain("sim.exposure_s was not set back to 0.005.");
   expect([state, done, done < 60]).toEqual(["interrupted", lines("crash").length - 1, true]);
 
   const path = started.file("crash.csv");

@@ -1,7 +1,7 @@
 import { Presets, SingleBar } from "cli-progress";
 import type { Command } from "commander";
 import type { ScanEstimate, ScanStatus } from "#client";
-import { formatBytes, oneLine } from "#support";
+import { formatBytes, hasCode, LabrigError, messageOf, oneLine } from "#support";
 import { interruptible, withLab, type Context } from "../client-command.js";
 import { columns, note } from "../output.js";
 
@@ -63,12 +63,13 @@ async function follow({ lab, print }: Context<object>, started: ScanStatus): Pro
   bar.start(started.points, started.done, { outlook: outlook(started) });
   try {
     await lab.scans.wait(started.name, (scan) => bar.update((last = scan).done, { outlook: oneLine(outlook(scan)) }));
+  } catch (error) {
+    if (!hasCode(error, "incomplete")) throw error;
+    throw new LabrigError("incomplete", `${messageOf(error)} To go on from there: labrig scan resume "${last.name}"`);
   } finally {
     bar.stop();
     last.warnings.slice(started.warnings.length).forEach(note);
     print(last, scanLines(last));
-    if (["aborted", "failed", "interrupted"].includes(last.state))
-      note(`To go on from there: labrig scan resume "${last.name}"`);
   }
 }
 
@@ -81,7 +82,12 @@ async function drive(context: Context<StartFlags>, starting: Promise<ScanStatus>
   }
   await interruptible(
     async () => follow(context, await starting),
-    async () => context.lab.scans.abort((await starting).name),
+    async () => {
+      const { name } = await starting;
+      await context.lab.scans
+        .abort(name)
+        .catch((error: unknown) => note(`The scan may go on. ${messageOf(error)} Try: labrig scan abort "${name}"`));
+    },
     ["SIGINT"],
   );
 }

@@ -50,11 +50,7 @@ export function serveScans(bus: Bus, config: LabConfig): { scans: Scans; handler
     listScans: async () => ({ scans: await scans.list() }),
     pauseScan: async ({ name }) => ({ scan: await scans.end(tidyName(name), (run) => run.pause()) }),
     resumeScan: async ({ name }, { who }) => ({ scan: await scans.resume(tidyName(name), who) }),
-    abortScan: async ({ name }, { who }) => ({
-      scan: await scans.end(tidyName(name), (run) =>
-        run.stop({ state: "aborted", error: `It was aborted by ${who}.` }),
-      ),
-    }),
+    abortScan: async ({ name }, { who }) => ({ scan: await scans.abort(tidyName(name), who) }),
     async getScanRows(request) {
       const scan = await scans.status(tidyName(request.name));
       const pageBytes = Math.min(MAX_PAGE_BYTES, Math.floor(bus.commands.maxPayloadBytes * PAGE_SHARE));

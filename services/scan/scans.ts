@@ -8,6 +8,13 @@ const MAX_RUNNING = 16;
 const LISTED = 50;
 const SERVICE_ENDED = "The scan service ended while the scan ran.";
 
+/** A crash leaves each swept value as the last point had it. */
+function notSetBack(status: ScanStatus): string[] {
+  return Object.entries(recordFile(status).read()?.values_before ?? {}).map(
+    ([column, value]) => `${column} was not set back to ${quote(value)}.`,
+  );
+}
+
 /** The scans that run, and those that are on disk. */
 export class Scans {
   private readonly runs = new Map<string, Run>();
@@ -70,6 +77,22 @@ export class Scans {
     if (run) how(run);
     await run?.finished;
     return this.status(name);
+  }
+
+  /** A paused scan is aborted too, so that whoever waits for it is let go. */
+  async abort(given: string, who: string): Promise<ScanStatus> {
+    const ending = { state: "aborted", error: `It was aborted by ${who}.` } as const;
+    const status = await this.end(given, (run) => run.stop(ending));
+    if (status.state !== "paused") return status;
+    const { name } = status;
+    return this.changes.run(async () => {
+      const resumed = this.runs.get(name);
+      resumed?.stop(ending);
+      await resumed?.finished;
+      const progress = await this.load(name);
+      if (progress.status.state === "paused") await this.restate(progress, ending);
+      return progress.status;
+    });
   }
 
   metrics(): Metric[] {
@@ -146,13 +169,17 @@ export class Scans {
       throw new LabrigError("not_found", `There is no scan ${quote(name)}. "labrig scan list" shows the latest.`);
     if (progress.status.state !== "running") return progress;
     const { points: done } = await finishedExtent(progress).catch(() => progress.durable);
-    const status = Object.assign(progress.status, { state: "interrupted", error: SERVICE_ENDED, waiting: "", done });
-    try {
-      const record = recordFile(status).read() as ScanRecord | undefined;
-      await Promise.all([record && saveRecord(status, record), this.lab.journal.write(progress)]);
-    } catch (error) {
-      log(messageOf(error));
-    }
+    const error = [SERVICE_ENDED, ...notSetBack(progress.status)].join(" ");
+    await this.restate(progress, { state: "interrupted", error, waiting: "", done }).catch((failure: unknown) =>
+      log(messageOf(failure)),
+    );
     return progress;
+  }
+
+  /** For a scan that is not running. */
+  private async restate(progress: Progress, change: Partial<ScanStatus>): Promise<void> {
+    const status = Object.assign(progress.status, change);
+    const record = recordFile(status).read() as ScanRecord | undefined;
+    await Promise.all([record && saveRecord(status, record), this.lab.journal.write(progress)]);
   }
 }
