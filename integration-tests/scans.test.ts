@@ -229,6 +229,35 @@ test("six million points start at once; others are told who drives, and can paus
   expect((await lab.devices()).filter(({ holder }) => holder)).toEqual([]);
 });
 
+test("resuming is refused after a power cycle, and warns of what was changed meanwhile", async () => {
+  const { lab } = started;
+  const [camera, stage] = await Promise.all([lab.camera(), lab.stage("wired")]);
+  const axes = [
+    { stage: "wired", axis: "u", positions: [40] },
+    { every_s: 3600, points: 2 },
+  ];
+  await stage.move({ x: 0, y: 0, z: 0 });
+  await lab.scans.start({ camera: "sim", axes }, { name: "changed" });
+  await reach("changed", 1);
+  await lab.scans.pause();
+  await stage.move({ u: 0 });
+  expect((await lab.scans.resume()).warnings).toEqual([]);
+  await until(async () => (await lab.scans.status()).waiting.includes("next round"), "the way back");
+  await lab.scans.pause();
+
+  controller.powerCycle();
+  await expect(lab.scans.resume()).rejects.toThrow('u of stage "wired" reads 0, and was last recorded at 40 pulses');
+  await stage.setReference("u", 40);
+  await Promise.all([stage.move({ y: 7 }), camera.configure({ exposureS: 0.006 })]);
+  await lab.scans.resume();
+  await lab.scans.abort();
+  await camera.configure({ exposureS: 0.005 });
+  expect(JSON.parse(readFileSync(started.file("changed.scan.json"), "utf8")).warnings).toEqual([
+    "The scan was resumed at point 1 with other settings than at its start: wired.u had been homed or set, and may " +
+      "count from another zero; sim.exposure_s was 0.006, not 0.005; wired.y/position was 7, not 0.",
+  ]);
+});
+
 test("a time-lapse keeps its rounds apart, outlives its client, and can be aborted while it waits", async () => {
   const plan = (everyS: number) => planFile(`[[axes]]\nevery_s = ${everyS}\npoints = 3`);
   const client = started.startCli("scan", "run", plan(0.3), "--out", "lapse");
@@ -286,4 +315,5 @@ testWith("python", "zarr")("after a crash of the scan service or the camera, eac
   const each = Array.from({ length: 60 }, (_, at) => at + 1);
   expect([column(rows, "wired.x"), written, moves]).toEqual([each, 60, each.map((x) => `X${x}`)]);
   expect(new Set(column(rows, "sim.acquisition")).size).toBe(2);
+  expect((await lab.scans.status()).warnings.join()).not.toContain("other settings");
 });

@@ -8,6 +8,7 @@ import { TableFile, type Extent } from "./table-file.js";
 
 /** Corrections of the clock shift a PC's time of starting by less than this. */
 const SAME_BOOT_S = 20;
+const MAX_WARNINGS = 20;
 
 /** NAME.scan.json, beside the table: what was asked for, and how the lab was set. */
 export interface ScanRecord {
@@ -49,6 +50,10 @@ export const hasRebooted = (beforeS: number | undefined, nowS: number): boolean 
   !(Math.abs(nowS - (beforeS ?? NaN)) < SAME_BOOT_S);
 
 export const recordFile = ({ files }: ScanStatus): StateFile<ScanRecord> => new StateFile(files[1]!);
+
+export function addWarning({ warnings }: ScanStatus, message: string): void {
+  if (!warnings.includes(message) && warnings.length < MAX_WARNINGS) warnings.push(message);
+}
 
 export function saveRecord(status: ScanStatus, record: ScanRecord): Promise<void> {
   const { state, done, error, warnings } = status;

@@ -14,6 +14,7 @@ import { sweepsOf, type Plan } from "../plan/plan.js";
 import { parsePlan } from "../plan/schema.js";
 import { Columns } from "../results/columns.js";
 import {
+  addWarning,
   finishedExtent,
   hasRebooted,
   recordFile,
@@ -24,6 +25,7 @@ import {
 } from "../results/journal.js";
 import { TableFile } from "../results/table-file.js";
 import { Cameras, type OpenedImages } from "./cameras.js";
+import { changesSinceStart, checkAxes, checkCounters } from "./changes.js";
 import { Motors } from "./motors.js";
 import { Run, type Setup } from "./run.js";
 import { Values } from "./values.js";
@@ -248,20 +250,7 @@ export async function resumeScan(lab: Lab, progress: Progress, who: string): Pro
     progress.leaseId,
   );
   const { plan, columns, cameras } = checked;
-  for (const { column, stage, status: axis } of plan.motors) {
-    const where = `Axis ${axis.name} of stage "${stage}"`;
-    if (record.referenced.includes(column) && !axis.referenced)
-      throw new LabrigError(
-        "not_ready",
-        `${where} has lost its reference since the scan began. Home it again, and then resume.`,
-      );
-    const unit = record.columns.find(({ name }) => name === column)?.unit;
-    if (unit !== axis.unit)
-      throw new LabrigError(
-        "not_ready",
-        `${where} counted in ${unit} when the scan began, and now in ${axis.unit}. Put its config back.`,
-      );
-  }
+  checkAxes(plan, record);
   return launch(lab, checked, who, async (undo) => {
     const opened = await cameras.open({ resume: true });
     const cameraRebooted = opened.some(({ camera, bootedAtS }) => hasRebooted(progress.bootedAtS[camera], bootedAtS));
@@ -271,6 +260,9 @@ export async function resumeScan(lab: Lab, progress: Progress, who: string): Pro
       await finishedExtent(progress, cameraRebooted),
     );
     undo(() => table.close());
+    checkCounters(plan, lastRow);
+    const changes = await changesSinceStart(plan, record, new Values(checked.bus), table.extent.points);
+    if (changes) addWarning(status, changes);
     return { table, lastRow, record, progress: { ...progress, status: { ...status }, bootedAtS: bootsOf(opened) } };
   });
 }

@@ -6,7 +6,14 @@ import { hasCode, LabrigError, log, messageOf, nowS, toLabrigError, withDeadline
 import { estimateDurationS } from "../plan/estimate.js";
 import { sweepsOf, type Plan } from "../plan/plan.js";
 import { cellOf, type Columns, type Measurement } from "../results/columns.js";
-import { hasRebooted, saveRecord, type Journal, type Progress, type ScanRecord } from "../results/journal.js";
+import {
+  addWarning,
+  hasRebooted,
+  saveRecord,
+  type Journal,
+  type Progress,
+  type ScanRecord,
+} from "../results/journal.js";
 import { TableFile } from "../results/table-file.js";
 import { Points, type Rig } from "./points.js";
 
@@ -77,8 +84,7 @@ export class Run {
   }
 
   private warn(message: string): void {
-    const { warnings } = this.setup.progress.status;
-    if (!warnings.includes(message) && warnings.length < 20) warnings.push(message);
+    addWarning(this.setup.progress.status, message);
   }
 
   private async run(): Promise<void> {

@@ -1,5 +1,5 @@
 import { stub, type Address, type Bus, type Stub } from "#bus";
-import { DeviceService, type Json } from "#contract";
+import { DeviceService, type Json, type ValueEntry } from "#contract";
 import { withDeadline } from "#support";
 import type { DeviceValue } from "../plan/plan.js";
 import type { Setpoint } from "../plan/sequence.js";
@@ -41,14 +41,15 @@ export class Values {
     return (await this.calls(address).setValues({ values: { [entry.path]: value } })).entries[0]?.readback ?? null;
   }
 
+  async entries(address: Address): Promise<ValueEntry[]> {
+    return (await this.calls(address).getValues()).entries.filter(({ kind }) => kind !== "button");
+  }
+
   /** What is in force on every device of the lab, by kind, name and path. A device that does not answer has null. */
   async ofWholeLab(): Promise<Record<string, Record<string, Json>>> {
     const settings: Record<string, Record<string, Json>> = {};
     const note = async (address: Address): Promise<void> => {
-      const reply = await withDeadline(this.calls(address).getValues(), SETTINGS_DEADLINE_MS, "").catch(
-        () => undefined,
-      );
-      const entries = reply?.entries.filter(({ kind }) => kind !== "button");
+      const entries = await withDeadline(this.entries(address), SETTINGS_DEADLINE_MS, "").catch(() => undefined);
       (settings[address.kind] ??= {})[address.name] = entries
         ? Object.fromEntries(entries.map(({ path, readback }) => [path, readback ?? null]))
         : null;
