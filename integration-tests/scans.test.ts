@@ -247,7 +247,7 @@ test("resuming is refused after a power cycle, and warns of what was changed mea
 
   controller.powerCycle();
   await expect(lab.scans.resume()).rejects.toThrow('u of stage "wired" reads 0, and was last recorded at 40 pulses');
-  await stage.setReference("u", 40);
+  await stage.setReference("u", { position: 40 });
   await Promise.all([stage.move({ y: 7 }), camera.configure({ exposureS: 0.006 })]);
   await lab.scans.resume();
   await lab.scans.abort();

@@ -8,13 +8,6 @@ const MAX_RUNNING = 16;
 const LISTED = 50;
 const SERVICE_ENDED = "The scan service ended while the scan ran.";
 
-/** A crash leaves each swept value as the last point had it. */
-function notSetBack(status: ScanStatus): string[] {
-  return Object.entries(recordFile(status).read()?.values_before ?? {}).map(
-    ([column, value]) => `${column} was not set back to ${quote(value)}.`,
-  );
-}
-
 /** The scans that run, and those that are on disk. */
 export class Scans {
   private readonly runs = new Map<string, Run>();
@@ -169,9 +162,8 @@ export class Scans {
       throw new LabrigError("not_found", `There is no scan ${quote(name)}. "labrig scan list" shows the latest.`);
     if (progress.status.state !== "running") return progress;
     const { points: done } = await finishedExtent(progress).catch(() => progress.durable);
-    const error = [SERVICE_ENDED, ...notSetBack(progress.status)].join(" ");
-    await this.restate(progress, { state: "interrupted", error, waiting: "", done }).catch((failure: unknown) =>
-      log(messageOf(failure)),
+    await this.restate(progress, { state: "interrupted", error: SERVICE_ENDED, waiting: "", done }).catch(
+      (error: unknown) => log(messageOf(error)),
     );
     return progress;
   }
@@ -180,6 +172,10 @@ export class Scans {
   private async restate(progress: Progress, change: Partial<ScanStatus>): Promise<void> {
     const status = Object.assign(progress.status, change);
     const record = recordFile(status).read() as ScanRecord | undefined;
+    // A crash leaves each swept value as the last point had it.
+    if (status.state === "interrupted")
+      for (const [column, value] of Object.entries(record?.values_before ?? {}))
+        status.error += ` ${column} was not set back to ${quote(value)}.`;
     await Promise.all([record && saveRecord(status, record), this.lab.journal.write(progress)]);
   }
 }
