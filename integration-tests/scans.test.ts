@@ -188,6 +188,7 @@ test("a plan that the lab cannot carry out is refused before anything moves or i
   await refused({ axes: [range(2)] }, "../outside").toThrow("outside the folders open for saving");
   await refused(list("x,y\n1,2\n3,\n")).toThrow('position 2 of a.csv has nothing under "y"');
   await refused(list("x,ypos\n1,2\n")).toThrow('column "ypos" of a.csv holds numbers');
+  await refused(list("x,n\n1,2\n")).toThrow('If the column is no axis, add labels = ["n"]');
   await refused(list("well,x\nA,1\nB,2\nTotal,3\n")).toThrow("does not look like a position");
   await refused(list("z (um)\n1\n")).toThrow("is in um, and the axis counts in mm");
   expect([readdirSync(started.dataDir), moves.length]).toEqual(before);

@@ -15,7 +15,7 @@ export interface CsvOptions {
   /** The names of the columns, for a file with no header. */
   names?: readonly string[];
   /** Columns to keep as text, whatever they look like. */
-  text?: readonly string[];
+  text?: readonly string[] | "all";
   /** Columns that must have a number in every row. Elsewhere an empty cell is NaN, and a column of words is text. */
   numbers?: readonly string[] | "all";
   /** Lines to pass over at the top, such as a title. */
@@ -117,7 +117,7 @@ function pushNumber(sheet: Sheet, { name, strict, store }: Target, cell: string,
 /** Reads CSV as spreadsheets and people write it. What is ambiguous is an error that names its line. */
 export function readCsv(input: string | Uint8Array, options: CsvOptions = {}): Table {
   checkOptions(options, "source", "names", "text", "numbers", "skipLines", "delimiter", "decimal", "encoding");
-  const { source = "The CSV", text = [], numbers = [], skipLines = 0, delimiter, decimal, encoding } = options;
+  const { source = "The CSV", numbers = [], skipLines = 0, delimiter, decimal, encoding } = options;
   if (decimal !== undefined) checkChoice(decimal, "The decimal mark", [".", ","]);
   if (delimiter !== undefined && !/^[^"\r\n\ufeff]$/.test(delimiter))
     throw invalid(`The delimiter must be one character, and no quote or line end, not ${quote(delimiter)}.`);
@@ -129,13 +129,14 @@ export function readCsv(input: string | Uint8Array, options: CsvOptions = {}): T
   const names = forEachRecord(sheet, given, (cells) =>
     cells.forEach((cell, position) => (surveys[position] ??= new Survey()).count(cell.trim(), sheet.offset)),
   );
-  const required = numbers === "all" ? names.filter((name) => !text.includes(name)) : numbers;
-  const [present, strictNames] = [new Set(names), new Set(required)];
+  const text = options.text === "all" ? names : (options.text ?? []);
+  const required = numbers === "all" ? names.filter((name) => !textNames.has(name)) : numbers;
+  const [present, textNames, strictNames] = [new Set(names), new Set(text), new Set(required)];
   for (const name of [...text, ...required]) if (!present.has(name)) throw noSuchColumn(names, name);
   const columns = names.flatMap((name, position) => {
     const survey = surveys[position] ?? new Survey();
     const strict = strictNames.has(name);
-    const numeric = strict || (!text.includes(name) && (surveys.length === 0 || holdsNumbers(sheet, name, survey)));
+    const numeric = strict || (!textNames.has(name) && (surveys.length === 0 || holdsNumbers(sheet, name, survey)));
     return name ? { name, position, survey, strict, numeric, store: new Store(numeric ? "integer" : "text") } : [];
   });
   const mark =

@@ -1,5 +1,5 @@
 import { readCsv, type Column } from "#table";
-import { quote, shorten } from "#support";
+import { hasCode, LabrigError, messageOf, quote, shorten } from "#support";
 import type { Devices } from "./devices.js";
 import type { Dimension } from "./plan.js";
 import type { AxisEntry } from "./schema.js";
@@ -11,8 +11,15 @@ const plainUnit = (unit: string): string => unit.replace(/[µμ]/, "u").toLowerC
 /** `Number` takes blank text for 0. */
 const isNumber = (cell: Setpoint): boolean => Number.isFinite(Number(cell)) && String(cell).trim() !== "";
 
-function columnsOf(text: string, file: string): Map<string, Setpoint[]> {
-  const table = readCsv(text, { source: file });
+/** Such as 007, ctrl or a bar code, which would not survive as a number. */
+const NAME_LIKE = /^0\d|^\d{16}|^(?!#?n\/?a$|nan$)[^]*[a-df-z]/i;
+const LENGTH = /^[+-]?[\d.,]+ ?[nuµμmc]m$/;
+
+function columnsOf(text: string, source: string, labels: Set<string>): Map<string, Setpoint[]> {
+  const names = (labels.size > 0 ? readCsv(text, { source, text: "all" }).entries() : [])
+    .filter(([name, column]) => labels.has(name) && column.toArray().some((cell) => NAME_LIKE.test(String(cell))))
+    .map(([name]) => name);
+  const table = readCsv(text, { source, text: names });
   const cells = (column: Column): Setpoint[] =>
     Array.from({ length: table.rowCount }, (_, row) => column.at(row) as Setpoint);
   return new Map(table.entries().map(([name, column]) => [name, cells(column)]));
@@ -29,7 +36,7 @@ export async function positionList(
   const named = new Set(labels);
   if (text === undefined)
     throw refusal(where, `${file} did not come with the plan. Send its text under that name in "files".`);
-  const columns = columnsOf(text, file);
+  const columns = columnsOf(text, file, named);
   const absent = labels.find((name) => !columns.has(name));
   if (absent)
     throw refusal(where, `${file} has no column ${quote(absent)}. It has ${shorten([...columns.keys()].join(", "))}.`);
@@ -39,7 +46,7 @@ export async function positionList(
     const [, stage, axis, bracketed] = (!named.has(heading) && HEADING.exec(heading)) || [];
     const unit = bracketed?.trim();
     if (!axis) {
-      if (!named.has(heading) && cells.some(isNumber))
+      if (!named.has(heading) && cells.some((cell) => isNumber(cell) || LENGTH.test(String(cell))))
         throw refusal(
           where,
           `column ${quote(heading)} of ${file} holds numbers, and is not an axis. Head it like x or stage.x, or copy it to the table with labels = [${quote(heading)}].`,
@@ -52,7 +59,13 @@ export async function positionList(
       list.labels!.set(heading, listOf(cells));
       continue;
     }
-    const motor = await devices.motor(stage ? { stage } : entry, axis, `${where}: column ${quote(heading)} of ${file}`);
+    const motor = await devices
+      .motor(stage ? { stage } : entry, axis, `${where}: column ${quote(heading)} of ${file}`)
+      .catch((error: unknown) => {
+        if (!hasCode(error, "invalid_argument")) throw error;
+        const remedy = `If the column is no axis, add labels = [${quote(heading)}].`;
+        throw new LabrigError("invalid_argument", `${messageOf(error)} ${remedy}`);
+      });
     if (unit && plainUnit(unit) !== plainUnit(motor.status.unit))
       throw refusal(
         where,

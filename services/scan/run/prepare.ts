@@ -263,6 +263,8 @@ export async function resumeScan(lab: Lab, progress: Progress, who: string): Pro
     checkCounters(plan, lastRow);
     const changes = await changesSinceStart(plan, record, new Values(checked.bus), table.extent.points);
     if (changes) addWarning(status, changes);
-    return { table, lastRow, record, progress: { ...progress, status: { ...status }, bootedAtS: bootsOf(opened) } };
+    // An earlier version may have taken a column of labels for numbers.
+    const resumed = { ...status, ...columns.heading };
+    return { table, lastRow, record, progress: { ...progress, status: resumed, bootedAtS: bootsOf(opened) } };
   });
 }
