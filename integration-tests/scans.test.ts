@@ -180,7 +180,16 @@ test("a plan that the lab cannot carry out is refused before anything moves or i
   await refused({ axes: [along("x", [0.5])] }).toThrow("whole number of pulses, not 0.5");
   await refused({ axes: [along("q", [0])] }).toThrow('no axis "q". It has x, y, z, u');
   await refused({ axes: [along("x", [0]), along("x", [1])] }).toThrow("placed twice");
-  await refused({ axes: [{ axis: "x", positions: [0] }] }).toThrow("name one of sim, wired");
+  await refused({ axes: [{ axis: "x", positions: [0] }] }).toThrow(/axes\[1\]: add stage = .* one of sim, wired/);
+  for (const line of ['camera = "sim"', "settle_s = 1"])
+    await refused(planFile(`[[axes]]\naxis = "x"\npositions = [0]\n${line}`)).toThrow("move it to the top");
+  for (const [more, words] of [
+    [{}, "takes no frames"],
+    [{ camera: "sim", save_images: false }, "neither keeps"],
+  ] as const)
+    expect((await started.lab.scans.check({ ...more, axes: [range(2)] })).warnings).toEqual([
+      expect.stringContaining(words),
+    ]);
   await refused({ camera: "other", axes: [range(2)] }).toThrow('camera "other" is not running');
   await refused({ camera: "sim", axes: [{ value: "exposure_s", positions: [1, 1e6] }] }).toThrow("not 1000000");
   await refused({ camera: "sim", axes: [range(2)], regions: [{ name: "r", x1: 65 }] }).toThrow("64x48");

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { LabrigError, messageOf, quote, readTextFile, shorten } from "#support";
 
 const MAX_DEPTH = 32;
+export const MOVE_TO_TOP = "move it to the top of the file, above the first [heading]";
 
 type Path = readonly PropertyKey[];
 
@@ -36,9 +37,16 @@ function keysAt(schema: z.core.$ZodType, data: unknown, path: Path): string[] {
   return keysAt(inner, valueAt(data, [first]), rest);
 }
 
+/** In TOML, a line that is added at the end of a file belongs to its last table. */
+function isPlainTopKey(schema: z.ZodType, key: string, value: unknown): boolean {
+  return typeof value !== "object" && keysAt(schema, undefined, []).includes(key);
+}
+
 function explain(issue: z.core.$ZodIssue, schema: z.ZodType, data: unknown): string {
   const { path } = issue;
   if (issue.code === "unrecognized_keys") {
+    if (isPlainTopKey(schema, issue.keys[0]!, valueAt(data, [...path, issue.keys[0]!])))
+      return `${keyText([...path, issue.keys[0]!])} is in the wrong place; ${MOVE_TO_TOP}`;
     return `${keyText([...path, issue.keys[0]!])} is not a known key; expected one of ${keysAt(schema, data, path).join(", ")}`;
   }
   if (issue.code === "invalid_key") return `${keyText(path)}: expected ${issue.issues[0]?.message}`;
@@ -62,6 +70,12 @@ function syntaxHint(line: string): string {
   if (/"[^"]*\\/.test(line)) return " Put a Windows path in single quotes, as in 'C:\\data'.";
   if (/[^\S \t]/.test(line)) return " The line holds a non-breaking or other special space. Type it again.";
   if (/[“”‘’]/.test(line)) return " Use straight quotes, not curly ones.";
+  if (
+    /^[^"'=]*=\s*(?:[+-]?\d[\d.]*(?:,\d|\s*[a-zµμ%])|[^"'#]*(?<![\w.])\.\d|\[[^"'#]*\d ?[a-zµμ%])/i.test(
+      line.slice(0, 500),
+    )
+  )
+    return " Write a number like 0.5, without a unit or a decimal comma. Text needs quotes around it.";
   return /=\s*[^\s\d"'[{+-]/.test(line) ? " Text needs quotes around it." : "";
 }
 

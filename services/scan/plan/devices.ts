@@ -24,8 +24,10 @@ export class Devices {
   ) {}
 
   /** A plan that leaves the name out gets it written in, so that it means the same stage when it is resumed. */
-  async stage(entry: { stage?: string }): Promise<StageStatus> {
-    const address = await this.bus.directory.resolve("stage", entry.stage);
+  async stage(entry: { stage?: string }, where: string): Promise<StageStatus> {
+    const address = await this.bus.directory.resolve("stage", entry.stage).catch((error: LabrigError) => {
+      throw error.code === "invalid_argument" ? refusal(where, `add stage = "NAME". ${error.message}`) : error;
+    });
     const status =
       this.stages.get(address.name) ?? (await stub(this.bus.commands, StageService, address).getStage()).status!;
     if (!status.connected)
@@ -35,7 +37,7 @@ export class Devices {
   }
 
   async motor(entry: { stage?: string }, axis: string, where: string): Promise<Motor> {
-    const { name: stage, axes } = await this.stage(entry);
+    const { name: stage, axes } = await this.stage(entry, where);
     const status = axes.find(({ name }) => name === axis.toLowerCase());
     if (!status)
       throw refusal(

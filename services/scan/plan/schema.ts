@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { checkDepth, checkShape, parseToml } from "#config/shape";
+import { checkDepth, checkShape, MOVE_TO_TOP, parseToml } from "#config/shape";
 import { DEVICE_NAME, DEVICE_NAME_RULE } from "#contract";
 import { LabrigError, messageOf } from "#support";
 
@@ -69,7 +69,8 @@ const axis = z
     const keys: readonly (keyof typeof entry)[] | undefined = AXIS_KEYS.find(([key]) => entry[key] !== undefined);
     if (!keys) return refuse(context, "axis", "one of axis, value, file and every_s");
     const stray = Object.keys(entry).find((key) => !keys.includes(key as keyof typeof entry));
-    if (stray) return refuse(context, stray, `no such key beside ${keys[0]}`);
+    const remedy = stray === "camera" ? `; ${MOVE_TO_TOP}` : "";
+    if (stray) return refuse(context, stray, `no such key beside ${keys[0]}${remedy}`);
     if (entry.every_s !== undefined && !entry.points) refuse(context, "points", "the number of rounds");
     if (!keys.includes("from")) return;
     checkOneOwner(entry, context);

@@ -54,7 +54,7 @@ export class TableFile {
   static taken(path: string): LabrigError {
     return new LabrigError(
       "already_exists",
-      `${path} already exists. Give the scan another name, or go on with "labrig scan resume".`,
+      `${path} already exists. Give the scan another name. To go on with an unfinished one, use "labrig scan resume NAME".`,
     );
   }
 

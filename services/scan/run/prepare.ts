@@ -63,6 +63,16 @@ function assemble(
   return { id, name, bus, plan, columns, cameras: new Cameras(bus, plan, columns, { id, name }) };
 }
 
+/** A line that was forgotten must not cost a night's scan. */
+function idleness({ cameras, readings, file }: Plan): string[] {
+  if (readings.length > 0 || file.regions.length > 0 || file.autofocus) return [];
+  if (cameras.length === 0)
+    return ['The plan takes no frames and no readings. For frames, put camera = "NAME" at the top of the plan.'];
+  return file.save_images
+    ? []
+    : ["The plan neither keeps its frames nor measures them. Add [[regions]], or save_images = true."];
+}
+
 async function estimate(
   { plan, columns }: Checked,
   opened: OpenedImages[],
@@ -109,7 +119,7 @@ async function estimate(
     disks,
     axes: plan.dimensions.map(({ column, unit, points }) => ({ column, unit, points })),
     columns: columns.names,
-    warnings: shortages,
+    warnings: [...shortages, ...idleness(plan)],
   };
 }
 
