@@ -130,7 +130,7 @@ export function readCsv(input: string | Uint8Array, options: CsvOptions = {}): T
     cells.forEach((cell, position) => (surveys[position] ??= new Survey()).count(cell.trim(), sheet.offset)),
   );
   const text = options.text === "all" ? names : (options.text ?? []);
-  const required = numbers === "all" ? names.filter((name) => !textNames.has(name)) : numbers;
+  const required = numbers === "all" ? names.filter((name) => !text.includes(name)) : numbers;
   const [present, textNames, strictNames] = [new Set(names), new Set(text), new Set(required)];
   for (const name of [...text, ...required]) if (!present.has(name)) throw noSuchColumn(names, name);
   const columns = names.flatMap((name, position) => {
