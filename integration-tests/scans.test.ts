@@ -256,7 +256,9 @@ test("resuming is refused after a power cycle, and warns of what was changed mea
   await lab.scans.pause();
 
   controller.powerCycle();
-  await expect(lab.scans.resume()).rejects.toThrow('u of stage "wired" reads 0, and was last recorded at 40 pulses');
+  await expect(lab.scans.resume()).rejects.toThrow("axis u reads 0, and was last recorded at 40 pulses");
+  await stage.move({ u: 3 });
+  await expect(lab.scans.resume()).rejects.toThrow("axis u reads 3");
   await stage.setReference("u", { position: 40 });
   await Promise.all([stage.move({ y: 7 }), camera.configure({ exposureS: 0.006 })]);
   await lab.scans.resume();

@@ -40,6 +40,8 @@ export interface Progress {
   durable: Extent;
   /** When the PCs were started: this one under "", and the cameras' by name. */
   bootedAtS: Record<string, number>;
+  /** By stage, when the scan was last started or resumed. Earlier versions did not note them. */
+  powerCycles?: Record<string, number>;
   /** The cameras that the scan started, and is to stop. */
   started: string[];
   /** So that a scan resumed after a crash is not shut out by its own leases. */

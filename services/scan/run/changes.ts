@@ -1,5 +1,6 @@
 // What has happened to the lab while a scan stood still.
-import type { Json } from "#contract";
+import { stub, type Bus } from "#bus";
+import { DeviceService, type Json } from "#contract";
 import { LabrigError, quote, shorten } from "#support";
 import type { Table } from "#table";
 import { sweepsOf, type Plan } from "../plan/plan.js";
@@ -27,15 +28,29 @@ export function checkAxes({ motors }: Plan, record: ScanRecord): void {
   }
 }
 
-/** An axis that was never homed has no reference to lose. A power cycle shows as a 0 that no move asked for. */
-export function checkCounters({ motors }: Plan, lastRow?: Table): void {
+/** By stage, as its service has counted them since it started. */
+export async function countPowerCycles(bus: Bus, { motors }: Plan): Promise<Record<string, number>> {
+  const counts = new Map<string, number>();
+  for (const name of new Set(motors.map(({ stage }) => stage))) {
+    const { metrics } = await stub(bus.commands, DeviceService, { kind: "stage", name }).getMetrics();
+    counts.set(name, metrics.find((metric) => metric.name === "labrig_stage_power_cycles_total")?.value ?? 0);
+  }
+  return Object.fromEntries(counts);
+}
+
+/**
+ * An axis that was never homed has no reference to lose. If the stage's service was away too, and could not count a
+ * power cycle, one still shows as a 0 that no move asked for.
+ */
+export function checkCounters({ motors }: Plan, wasCycled: (stage: string) => boolean, lastRow?: Table): void {
   for (const { column, stage, origin, status: axis } of motors) {
     const left = lastRow ? lastRow.column(column).numberAt(0) : origin;
-    if (axis.referenced || axis.position !== 0 || axis.target === 0 || left === 0) continue;
+    const isLost = wasCycled(stage) || (axis.position === 0 && axis.target !== 0);
+    if (!isLost || axis.referenced || left === 0) continue;
     throw new LabrigError(
       "not_ready",
-      `Axis ${axis.name} of stage "${stage}" reads 0, and was last recorded at ${left} ${axis.unit}. If its controller was ` +
-        "switched off, the remaining points would be in the wrong places. Say where it really is, with " +
+      `Stage "${stage}" seems to have been switched off: axis ${axis.name} reads ${axis.position}, and was last recorded at ` +
+        `${left} ${axis.unit}. The remaining points would be in the wrong places. Say where it really is, with ` +
         `"labrig stage --stage ${stage} reference ${axis.name} --position N", and then resume.`,
     );
   }

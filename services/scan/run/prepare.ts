@@ -25,7 +25,7 @@ import {
 } from "../results/journal.js";
 import { TableFile } from "../results/table-file.js";
 import { Cameras, type OpenedImages } from "./cameras.js";
-import { changesSinceStart, checkAxes, checkCounters } from "./changes.js";
+import { changesSinceStart, checkAxes, checkCounters, countPowerCycles } from "./changes.js";
 import { Motors } from "./motors.js";
 import { Run, type Setup } from "./run.js";
 import { Values } from "./values.js";
@@ -241,6 +241,7 @@ export async function startScan(lab: Lab, order: Order): Promise<Run> {
         status,
         durable: { ...table.extent },
         bootedAtS: bootsOf(opened),
+        powerCycles: await countPowerCycles(checked.bus, plan),
         started: [],
         leaseId: checked.bus.commands.caller.leaseId,
       },
@@ -270,11 +271,20 @@ export async function resumeScan(lab: Lab, progress: Progress, who: string): Pro
       await finishedExtent(progress, cameraRebooted),
     );
     undo(() => table.close());
-    checkCounters(plan, lastRow);
+    const powerCycles = await countPowerCycles(checked.bus, plan);
+    // A service that has restarted counts from 0 again.
+    const wasCycled = (stage: string): boolean =>
+      !!progress.powerCycles && ![0, progress.powerCycles[stage]].includes(powerCycles[stage]);
+    checkCounters(plan, wasCycled, lastRow);
     const changes = await changesSinceStart(plan, record, new Values(checked.bus), table.extent.points);
     if (changes) addWarning(status, changes);
     // An earlier version may have taken a column of labels for numbers.
     const resumed = { ...status, ...columns.heading };
-    return { table, lastRow, record, progress: { ...progress, status: resumed, bootedAtS: bootsOf(opened) } };
+    return {
+      table,
+      lastRow,
+      record,
+      progress: { ...progress, status: resumed, powerCycles, bootedAtS: bootsOf(opened) },
+    };
   });
 }

@@ -1,0 +1,13 @@
+import { expect, test } from "vitest";
+import type { Plan } from "../plan/plan.js";
+import { checkCounters } from "./changes.js";
+
+test("a counter that went to 0 while the stage's service was away keeps a scan from going on", () => {
+  const resume = (axis: object) => () => {
+    const motor = { stage: "xy", origin: 40, status: { name: "x", unit: "mm", ...axis } };
+    checkCounters({ motors: [motor] } as Plan, () => false);
+  };
+  expect(resume({ position: 0 })).toThrow("axis x reads 0, and was last recorded at 40 mm");
+  for (const axis of [{ position: 7 }, { position: 0, target: 0 }, { position: 0, referenced: true }])
+    expect(resume(axis)).not.toThrow();
+});
