@@ -180,7 +180,16 @@ test("a plan that the lab cannot carry out is refused before anything moves or i
   await refused({ axes: [along("x", [0.5])] }).toThrow("whole number of pulses, not 0.5");
   await refused({ axes: [along("q", [0])] }).toThrow('no axis "q". It has x, y, z, u');
   await refused({ axes: [along("x", [0]), along("x", [1])] }).toThrow("placed twice");
-  await refused({ axes: [{ axis: "x", positions: [0] }] }).toThrow("name one of sim, wired");
+  await refused({ axes: [{ axis: "x", positions: [0] }] }).toThrow(/axes\[1\]: add stage = .* one of sim, wired/);
+  for (const line of ['camera = "sim"', "settle_s = 1"])
+    await refused(planFile(`[[axes]]\naxis = "x"\npositions = [0]\n${line}`)).toThrow("move it to the top");
+  for (const [more, words] of [
+    [{}, "takes no frames"],
+    [{ camera: "sim", save_images: false }, "neither keeps"],
+  ] as const)
+    expect((await started.lab.scans.check({ ...more, axes: [range(2)] })).warnings).toEqual([
+      expect.stringContaining(words),
+    ]);
   await refused({ camera: "other", axes: [range(2)] }).toThrow('camera "other" is not running');
   await refused({ camera: "sim", axes: [{ value: "exposure_s", positions: [1, 1e6] }] }).toThrow("not 1000000");
   await refused({ camera: "sim", axes: [range(2)], regions: [{ name: "r", x1: 65 }] }).toThrow("64x48");
@@ -188,6 +197,7 @@ test("a plan that the lab cannot carry out is refused before anything moves or i
   await refused({ axes: [range(2)] }, "../outside").toThrow("outside the folders open for saving");
   await refused(list("x,y\n1,2\n3,\n")).toThrow('position 2 of a.csv has nothing under "y"');
   await refused(list("x,ypos\n1,2\n")).toThrow('column "ypos" of a.csv holds numbers');
+  await refused(list("x,n\n1,2\n")).toThrow('If the column is no axis, add labels = ["n"]');
   await refused(list("well,x\nA,1\nB,2\nTotal,3\n")).toThrow("does not look like a position");
   await refused(list("z (um)\n1\n")).toThrow("is in um, and the axis counts in mm");
   expect([readdirSync(started.dataDir), moves.length]).toEqual(before);
@@ -229,6 +239,37 @@ test("six million points start at once; others are told who drives, and can paus
   expect((await lab.devices()).filter(({ holder }) => holder)).toEqual([]);
 });
 
+test("resuming is refused after a power cycle, and warns of what was changed meanwhile", async () => {
+  const { lab } = started;
+  const [camera, stage] = await Promise.all([lab.camera(), lab.stage("wired")]);
+  const axes = [
+    { stage: "wired", axis: "u", positions: [40] },
+    { every_s: 3600, points: 2 },
+  ];
+  await stage.move({ x: 0, y: 0, z: 0 });
+  await lab.scans.start({ camera: "sim", axes }, { name: "changed" });
+  await reach("changed", 1);
+  await lab.scans.pause();
+  await stage.move({ u: 0 });
+  expect((await lab.scans.resume()).warnings).toEqual([]);
+  await until(async () => (await lab.scans.status()).waiting.includes("next round"), "the way back");
+  await lab.scans.pause();
+
+  controller.powerCycle();
+  await expect(lab.scans.resume()).rejects.toThrow("axis u reads 0, and was last recorded at 40 pulses");
+  await stage.move({ u: 3 });
+  await expect(lab.scans.resume()).rejects.toThrow("axis u reads 3");
+  await stage.setReference("u", { position: 40 });
+  await Promise.all([stage.move({ y: 7 }), camera.configure({ exposureS: 0.006 })]);
+  await lab.scans.resume();
+  await lab.scans.abort();
+  await camera.configure({ exposureS: 0.005 });
+  expect(JSON.parse(readFileSync(started.file("changed.scan.json"), "utf8")).warnings).toEqual([
+    "The scan was resumed at point 1 with other settings than at its start: wired.u had been homed or set, and may " +
+      "count from another zero; sim.exposure_s was 0.006, not 0.005; wired.y/position was 7, not 0.",
+  ]);
+});
+
 test("a time-lapse keeps its rounds apart, outlives its client, and can be aborted while it waits", async () => {
   const plan = (everyS: number) => planFile(`[[axes]]\nevery_s = ${everyS}\npoints = 3`);
   const client = started.startCli("scan", "run", plan(0.3), "--out", "lapse");
@@ -246,17 +287,29 @@ test("a time-lapse keeps its rounds apart, outlives its client, and can be abort
   const waiting = started.startCli("scan", "run", plan(3600), "--out", "hourly");
   await until(async () => (await started.lab.scans.status("hourly")).waiting.includes("next round"), "the wait");
   expect(await started.lab.scans.abort()).toMatchObject({ state: "aborted", done: 1 });
-  expect(await waiting.ended).toMatchObject({ code: 1, stderr: expect.stringContaining("aborted by") });
+  expect(await waiting.ended).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/aborted by .* labrig scan resume "hourly"\s*$/),
+  });
+
+  await started.lab.scans.resume();
+  await started.lab.scans.pause();
+  const waitingOn = expect(started.lab.scans.wait()).rejects.toThrow("is aborted, at 1 of 3");
+  expect(await started.lab.scans.abort()).toMatchObject({ state: "aborted", done: 1 });
+  await waitingOn;
+  expect(JSON.parse(readFileSync(started.file("hourly.scan.json"), "utf8")).state).toBe("aborted");
 });
 
 testWith("python", "zarr")("after a crash of the scan service or the camera, each point is there once", async () => {
   const { lab } = started;
   await (await lab.stage("wired")).move({ x: 0 });
   moves.length = 0;
-  await lab.scans.start({ camera: "sim", settle_s: 0.02, axes: [range(60)] }, { name: "crash" });
+  const sweep = { value: "exposure_s", positions: [0.004] };
+  await lab.scans.start({ camera: "sim", settle_s: 0.02, axes: [sweep, range(60)] }, { name: "crash" });
   await reach("crash", 3);
   await started.killAndRestart("scan");
-  const { state, done } = await lab.scans.status("crash");
+  const { state, done, error } = await lab.scans.status("crash");
+  expect(error).toContain("sim.exposure_s was not set back to 0.005.");
   expect([state, done, done < 60]).toEqual(["interrupted", lines("crash").length - 1, true]);
 
   const path = started.file("crash.csv");
@@ -274,4 +327,5 @@ testWith("python", "zarr")("after a crash of the scan service or the camera, eac
   const each = Array.from({ length: 60 }, (_, at) => at + 1);
   expect([column(rows, "wired.x"), written, moves]).toEqual([each, 60, each.map((x) => `X${x}`)]);
   expect(new Set(column(rows, "sim.acquisition")).size).toBe(2);
+  expect((await lab.scans.status()).warnings.join()).not.toContain("other settings");
 });

@@ -72,6 +72,22 @@ export class Scans {
     return this.status(name);
   }
 
+  /** A paused scan is aborted too, so that whoever waits for it is let go. */
+  async abort(given: string, who: string): Promise<ScanStatus> {
+    const ending = { state: "aborted", error: `It was aborted by ${who}.` } as const;
+    const status = await this.end(given, (run) => run.stop(ending));
+    if (status.state !== "paused") return status;
+    const { name } = status;
+    return this.changes.run(async () => {
+      const resumed = this.runs.get(name);
+      resumed?.stop(ending);
+      await resumed?.finished;
+      const progress = await this.load(name);
+      if (progress.status.state === "paused") await this.restate(progress, ending);
+      return progress.status;
+    });
+  }
+
   metrics(): Metric[] {
     const running = [...this.runs.values()].map(({ status }) => status);
     const sum = (of: (scan: ScanStatus) => number): number => running.reduce((total, scan) => total + of(scan), 0);
@@ -146,13 +162,20 @@ export class Scans {
       throw new LabrigError("not_found", `There is no scan ${quote(name)}. "labrig scan list" shows the latest.`);
     if (progress.status.state !== "running") return progress;
     const { points: done } = await finishedExtent(progress).catch(() => progress.durable);
-    const status = Object.assign(progress.status, { state: "interrupted", error: SERVICE_ENDED, waiting: "", done });
-    try {
-      const record = recordFile(status).read() as ScanRecord | undefined;
-      await Promise.all([record && saveRecord(status, record), this.lab.journal.write(progress)]);
-    } catch (error) {
-      log(messageOf(error));
-    }
+    await this.restate(progress, { state: "interrupted", error: SERVICE_ENDED, waiting: "", done }).catch(
+      (error: unknown) => log(messageOf(error)),
+    );
     return progress;
+  }
+
+  /** For a scan that is not running. */
+  private async restate(progress: Progress, change: Partial<ScanStatus>): Promise<void> {
+    const status = Object.assign(progress.status, change);
+    const record = recordFile(status).read() as ScanRecord | undefined;
+    // A crash leaves each swept value as the last point had it.
+    if (status.state === "interrupted")
+      for (const [column, value] of Object.entries(record?.values_before ?? {}))
+        status.error += ` ${column} was not set back to ${quote(value)}.`;
+    await Promise.all([record && saveRecord(status, record), this.lab.journal.write(progress)]);
   }
 }

@@ -8,6 +8,7 @@ import { TableFile, type Extent } from "./table-file.js";
 
 /** Corrections of the clock shift a PC's time of starting by less than this. */
 const SAME_BOOT_S = 20;
+const MAX_WARNINGS = 20;
 
 /** NAME.scan.json, beside the table: what was asked for, and how the lab was set. */
 export interface ScanRecord {
@@ -39,6 +40,8 @@ export interface Progress {
   durable: Extent;
   /** When the PCs were started: this one under "", and the cameras' by name. */
   bootedAtS: Record<string, number>;
+  /** By stage, when the scan was last started or resumed. Earlier versions did not note them. */
+  powerCycles?: Record<string, number>;
   /** The cameras that the scan started, and is to stop. */
   started: string[];
   /** So that a scan resumed after a crash is not shut out by its own leases. */
@@ -49,6 +52,10 @@ export const hasRebooted = (beforeS: number | undefined, nowS: number): boolean 
   !(Math.abs(nowS - (beforeS ?? NaN)) < SAME_BOOT_S);
 
 export const recordFile = ({ files }: ScanStatus): StateFile<ScanRecord> => new StateFile(files[1]!);
+
+export function addWarning({ warnings }: ScanStatus, message: string): void {
+  if (!warnings.includes(message) && warnings.length < MAX_WARNINGS) warnings.push(message);
+}
 
 export function saveRecord(status: ScanStatus, record: ScanRecord): Promise<void> {
   const { state, done, error, warnings } = status;

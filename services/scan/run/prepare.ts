@@ -14,6 +14,7 @@ import { sweepsOf, type Plan } from "../plan/plan.js";
 import { parsePlan } from "../plan/schema.js";
 import { Columns } from "../results/columns.js";
 import {
+  addWarning,
   finishedExtent,
   hasRebooted,
   recordFile,
@@ -24,6 +25,7 @@ import {
 } from "../results/journal.js";
 import { TableFile } from "../results/table-file.js";
 import { Cameras, type OpenedImages } from "./cameras.js";
+import { changesSinceStart, checkAxes, checkCounters, countPowerCycles } from "./changes.js";
 import { Motors } from "./motors.js";
 import { Run, type Setup } from "./run.js";
 import { Values } from "./values.js";
@@ -59,6 +61,16 @@ function assemble(
   const bus = lab.bus.as({ who: `scan "${name}"`, leaseId });
   const columns = new Columns(plan);
   return { id, name, bus, plan, columns, cameras: new Cameras(bus, plan, columns, { id, name }) };
+}
+
+/** A line that was forgotten must not cost a night's scan. */
+function idleness({ cameras, readings, file }: Plan): string[] {
+  if (readings.length > 0 || file.regions.length > 0 || file.autofocus) return [];
+  if (cameras.length === 0)
+    return ['The plan takes no frames and no readings. For frames, put camera = "NAME" at the top of the plan.'];
+  return file.save_images
+    ? []
+    : ["The plan neither keeps its frames nor measures them. Add [[regions]], or save_images = true."];
 }
 
 async function estimate(
@@ -107,7 +119,7 @@ async function estimate(
     disks,
     axes: plan.dimensions.map(({ column, unit, points }) => ({ column, unit, points })),
     columns: columns.names,
-    warnings: shortages,
+    warnings: [...shortages, ...idleness(plan)],
   };
 }
 
@@ -229,6 +241,7 @@ export async function startScan(lab: Lab, order: Order): Promise<Run> {
         status,
         durable: { ...table.extent },
         bootedAtS: bootsOf(opened),
+        powerCycles: await countPowerCycles(checked.bus, plan),
         started: [],
         leaseId: checked.bus.commands.caller.leaseId,
       },
@@ -248,20 +261,7 @@ export async function resumeScan(lab: Lab, progress: Progress, who: string): Pro
     progress.leaseId,
   );
   const { plan, columns, cameras } = checked;
-  for (const { column, stage, status: axis } of plan.motors) {
-    const where = `Axis ${axis.name} of stage "${stage}"`;
-    if (record.referenced.includes(column) && !axis.referenced)
-      throw new LabrigError(
-        "not_ready",
-        `${where} has lost its reference since the scan began. Home it again, and then resume.`,
-      );
-    const unit = record.columns.find(({ name }) => name === column)?.unit;
-    if (unit !== axis.unit)
-      throw new LabrigError(
-        "not_ready",
-        `${where} counted in ${unit} when the scan began, and now in ${axis.unit}. Put its config back.`,
-      );
-  }
+  checkAxes(plan, record);
   return launch(lab, checked, who, async (undo) => {
     const opened = await cameras.open({ resume: true });
     const cameraRebooted = opened.some(({ camera, bootedAtS }) => hasRebooted(progress.bootedAtS[camera], bootedAtS));
@@ -271,6 +271,20 @@ export async function resumeScan(lab: Lab, progress: Progress, who: string): Pro
       await finishedExtent(progress, cameraRebooted),
     );
     undo(() => table.close());
-    return { table, lastRow, record, progress: { ...progress, status: { ...status }, bootedAtS: bootsOf(opened) } };
+    const powerCycles = await countPowerCycles(checked.bus, plan);
+    // A service that has restarted counts from 0 again.
+    const wasCycled = (stage: string): boolean =>
+      !!progress.powerCycles && ![0, progress.powerCycles[stage]].includes(powerCycles[stage]);
+    checkCounters(plan, wasCycled, lastRow);
+    const changes = await changesSinceStart(plan, record, new Values(checked.bus), table.extent.points);
+    if (changes) addWarning(status, changes);
+    // An earlier version may have taken a column of labels for numbers.
+    const resumed = { ...status, ...columns.heading };
+    return {
+      table,
+      lastRow,
+      record,
+      progress: { ...progress, status: resumed, powerCycles, bootedAtS: bootsOf(opened) },
+    };
   });
 }
