@@ -4,16 +4,17 @@ import { open } from "node:fs/promises";
 import { freemem } from "node:os";
 import { fileURLToPath } from "node:url";
 import { openTiffStack } from "#tiff";
-import { plainWrites } from "./kit/baselines.js";
+import { fastRoomBytes, plainWrites } from "./kit/baselines.js";
 import { knownFrames } from "./kit/frames.js";
-import { RAM_DISK, startProgram, withLab } from "./kit/lab.js";
-import { figure, HOLD_S, report, topRate } from "./kit/report.js";
+import { RAM_DISK, scratchDir, startProgram, withLab } from "./kit/lab.js";
+import { figure, HOLD_S, median, report, topRate } from "./kit/report.js";
 
 /** A recording that ends later than this after its last frame had a backlog. */
 const MAX_LAG_S = 0.25;
 const CHECKED_FRAMES = 200;
 const { bavail, bsize } = statfsSync(RAM_DISK);
-const ROOM_BYTES = 0.6 * Math.min(bavail * bsize, freemem());
+// The lab's own memory comes out of the same room.
+const ROOM_BYTES = 0.75 * (await fastRoomBytes(scratchDir(), 0.8 * Math.min(bavail * bsize, freemem())));
 
 async function checkFile({ path, saved, format }, { pages, frameBytes }) {
   const file = await open(path);
@@ -54,12 +55,11 @@ async function row(side, format, atLeast, then) {
   await withLab({ flags: ["--replay", known.path] }, async ({ lab, dataDir, ready }) => {
     const holds = trial(await lab.camera(), known, format);
     const bytes = Math.min(ROOM_BYTES, HOLD_S * 1e9);
-    // A virtual machine is slow the first time that it touches memory.
-    plainWrites(dataDir, bytes);
-    const before = plainWrites(dataDir, bytes);
+    const baseline = () => median([1, 2, 3].map(() => plainWrites(dataDir, bytes)));
+    const before = baseline();
     const rate = await topRate(before * 0.7, holds);
     const note = `(${figure((rate * 1e6) / known.frameBytes)} frames/s, for ${figure(Math.min(HOLD_S, ROOM_BYTES / rate / 1e6))} s)`;
-    report(`Recording ${side}x${side}, ${format}`, rate, (before + plainWrites(dataDir, bytes)) / 2, "MB/s", {
+    report(`Recording ${side}x${side}, ${format}`, rate, (before + baseline()) / 2, "MB/s", {
       atLeast,
       note,
     });
@@ -77,6 +77,7 @@ async function withViewers(holds, rate, broker) {
   console.log(`  at half that, with three viewers, one of them frozen: ${held ? "no frame missed: met" : "NOT MET"}`);
 }
 
+console.log(`A recording is up to ${figure(ROOM_BYTES / 1e9)} GB.`);
 await row(1024, "raw", 0.6, withViewers);
 await row(1024, "bigtiff", 0.6);
 await row(32, "raw", 0.5);
