@@ -83,7 +83,18 @@ testWith("network")("default ports that are taken move up, and the lab says so",
     for (const port of [18923, 8080, 50051, 4222]) createServer().listen(port, "127.0.0.1").unref();
     const up = spawn(process.execPath, process.argv.slice(1), { stdio: ["ignore", "pipe", "inherit"] });
     up.stdout.on("data", (text) => (process.stdout.write(text), up.kill()));`;
-  const command = [process.execPath, "--input-type=module", "-e", script, CLI, "up", "--data", tempDir()];
+  const command = [
+    process.execPath,
+    "--input-type=module",
+    "-e",
+    script,
+    CLI,
+    "up",
+    "--data",
+    tempDir(),
+    "--tcp-allow",
+    "10.0.0.20",
+  ];
   const { stdout, stderr } = await run(
     "unshare",
     ["-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...command],
@@ -93,6 +104,7 @@ testWith("network")("default ports that are taken move up, and the lab says so",
     expect(stdout).toContain(`127.0.0.1:${port + 1}`);
     expect(stderr).toMatch(new RegExp(`Port ${port} is taken, so .* is on port ${port + 1}`));
   }
+  expect(stderr).toContain("Other PCs cannot reach the cam-control ports");
 });
 
 function fileWith(name: string, content: string) {

@@ -65,6 +65,8 @@ test.each([
   [["filter", "load", "blurr"], 1, "Try one of: blur"],
   [["filter", "load", "blur", "widht=3"], 1, "It has: width"],
   [["record", "cli.bin", "-n", "1"], 1, "already exists"],
+  [["record", "film.avi", "-n", "1"], 0, "The format is raw, though"],
+  [["record", "stack.bin", "-n", "1", "--format", "tiff"], 0, "The format is tiff, though"],
   [["stage", "move", "x", "far"], 2, "Expected a number"],
   [["record", "run.bin"], 2, "say how long"],
   [["stauts"], 2, "Did you mean status?"],

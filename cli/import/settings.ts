@@ -2,9 +2,8 @@
 import { stringify } from "smol-toml";
 import { settingsLines, type SettingsLine } from "#cam-control";
 import { DEVICE_NAME, type Json } from "#contract";
-import { LabrigError, MiB, oneLine, quote, shorten } from "#support";
+import { DEFAULT_PORTS, LabrigError, MiB, oneLine, quote, shorten } from "#support";
 
-const DEFAULT_PORT = 18923;
 const MAX_PORT = 65535;
 /** Of cameras, and of server plugins. Each camera is looked up under each server. */
 const MAX_NAMES = 100;
@@ -132,9 +131,9 @@ function cameraTables(lines: Lines, names: string[]): Record<string, Record<stri
       );
     const asked = ports[position];
     // As cam-control does when its port is taken.
-    let port = asked?.value ?? DEFAULT_PORT;
+    let port = asked?.value ?? DEFAULT_PORTS.tcp;
     while (given.has(port) || (used.has(port) && !(port === asked?.value && asked.key.startsWith("css/"))))
-      port = port < MAX_PORT ? port + 1 : DEFAULT_PORT;
+      port = port < MAX_PORT ? port + 1 : DEFAULT_PORTS.tcp;
     given.add(port);
     if (asked && port !== asked.value)
       lines.leaveOut(asked.key, `another camera has that port, so ${quote(camera)} gets ${port}`);

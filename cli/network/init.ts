@@ -8,10 +8,9 @@ import { createInterface } from "node:readline/promises";
 import { text as readAll } from "node:stream/consumers";
 import { certificates, ownAddresses, parseJoinCode, writeSecret, type Credentials } from "#access";
 import { clientCredentialsPath, credentialsPathFor } from "#config";
-import { fileError, hostAndPort, LabrigError, quote, readTextFile } from "#support";
+import { DEFAULT_PORTS, fileError, hostAndPort, LabrigError, quote, readTextFile } from "#support";
 import { writeNewFile } from "../output.js";
 
-const BROKER_PORT = 4222;
 const CLUSTER_NODES = { least: 3, most: 9 };
 
 const FIRST_CONFIG = `# This PC's devices. docs/running.md lists the keys; "labrig detect" prints those of the hardware that it finds.
@@ -45,7 +44,7 @@ function brokerOf(text: string): string {
       "invalid_argument",
       `${quote(text)} is not an address. Write it like 10.0.0.5, scope-pc or scope-pc:4222.`,
     );
-  return `${url.hostname.toLowerCase()}:${url.port || BROKER_PORT}`;
+  return `${url.hostname.toLowerCase()}:${url.port || DEFAULT_PORTS.broker}`;
 }
 
 async function isThisPc(broker: string): Promise<boolean> {
@@ -90,7 +89,7 @@ export async function initLab(
     : [
         ...ownAddresses()
           .slice(0, 1)
-          .map((each) => hostAndPort(each, BROKER_PORT)),
+          .map((each) => hostAndPort(each, DEFAULT_PORTS.broker)),
         hostname(),
       ];
   const brokers = [...new Set((cluster?.split(",") ?? own).map(brokerOf))];

@@ -25,6 +25,11 @@ function warnings({ config, brokerPort, ports }: ReadyLab): string[] {
     ...Object.entries(config.tcpPorts).flatMap(([camera, choice]) =>
       moved(`cam-control for camera ${camera}`, choice, ports?.tcp[camera]),
     ),
+    ...(isLoopback(config.host) && config.tcpAllow.some((address) => !isLoopback(address))
+      ? [
+          `Other PCs cannot reach the cam-control ports, whatever is allowed: the lab listens on ${config.host}. See "labrig init".`,
+        ]
+      : []),
     ...(isLoopback(config.host) || config.credentialsPath
       ? []
       : [`Listening on ${config.host}: anyone who can reach this PC can drive its instruments.`]),

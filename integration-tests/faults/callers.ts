@@ -59,7 +59,7 @@ export function poorFailures(outcomes: Outcome[], gatewayWasHit: boolean) {
 }
 
 /** Makes relative moves, each of a length of its own, so that the wire shows which request a move belongs to. */
-export class Mover {
+class Mover {
   /** What each move's attempts were told. Move n is at n - 1, and goes n pulses, there and back in turn. */
   private readonly told: string[][] = [];
   readonly outcomes: Outcome[];

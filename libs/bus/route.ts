@@ -1,4 +1,4 @@
-import { LabrigError, quote } from "#support";
+import { DEFAULT_PORTS, LabrigError, quote } from "#support";
 
 /** For a broker that has TLS and logins. */
 export interface Login {
@@ -30,7 +30,7 @@ function parseUrl(text: string): URL {
 export function routeTo(address: string, login?: Login): Route {
   const urls = address.split(/,(?![^/]*@)/).map((each) => parseUrl(each.trim()));
   const servers = urls.map(
-    ({ protocol, hostname, port }) => `${login ? "tls:" : protocol}//${hostname}:${port || 4222}`,
+    ({ protocol, hostname, port }) => `${login ? "tls:" : protocol}//${hostname}:${port || DEFAULT_PORTS.broker}`,
   );
   // Only the lab's own PCs can get a certificate from its authority, so the name by which one is reached does not matter.
   if (login)

@@ -16,7 +16,7 @@ export interface Derived {
   isFloat?: boolean;
 }
 
-export const FILTER_TAB = "plugins/filter.filt/ctl_tab";
+const FILTER_TAB = "plugins/filter.filt/ctl_tab";
 const TRIGGER = "plugins/trigger_save.trigsave/params";
 
 /** By branch: the owner, and then each name's entry there. */

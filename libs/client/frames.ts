@@ -1,11 +1,10 @@
 import type { Address, Bus } from "#bus";
 import { numpyName, pixelsOf, sliceBlock, type Pixels } from "#frames";
 import { FrameStream, newestFrame, type ReceivedBlock } from "#frames/transport";
-import { LabrigError, quote } from "#support";
+import { LabrigError, MAX_TIMER_MS, quote } from "#support";
 import { checkOptions } from "./device.js";
 
 const DEFAULT_TIMEOUT_S = 60;
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** `count` consecutive frames in one array. */
 export interface FrameBlock {

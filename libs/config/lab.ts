@@ -1,13 +1,11 @@
 import { homedir } from "node:os";
 import { dirname, join, resolve, sep } from "node:path";
-import { LabrigError, type PortChoice } from "#support";
+import { DEFAULT_PORTS, LabrigError, type PortChoice } from "#support";
 import { networkOf, type Network } from "./network.js";
 import type { CameraConfig, HardwareCameraConfig, LabFile, StageConfig } from "./schema.js";
 
 export const SERVICES = ["camera", "stage", "filters", "scan", "gateway"] as const;
 export type ServiceName = (typeof SERVICES)[number];
-
-const DEFAULT_PORTS = { tcp: 18923, http: 8080, grpc: 50051 };
 
 /** The flags of `labrig up`. Each overrides the config file. */
 export interface LabFlags {

@@ -2,11 +2,9 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { isLoopback, readCredentials } from "#access";
-import { LabrigError, type PortChoice } from "#support";
+import { DEFAULT_PORTS, LabrigError, type PortChoice } from "#support";
 import type { LabFlags } from "./lab.js";
 import type { LabFile } from "./schema.js";
-
-const DEFAULT_BROKER_PORT = 4222;
 
 export interface Network {
   host: string;
@@ -65,7 +63,7 @@ export function networkOf(flags: LabFlags, lab: NonNullable<LabFile["lab"]>): Ne
     tcpAllow: [...(lab.tcp_allow ?? []), ...(flags.tcpAllow ?? [])],
     credentialsPath,
     brokerUrl,
-    brokerPort: { port: port ?? DEFAULT_BROKER_PORT, mayMove: port === undefined },
+    brokerPort: { port: port ?? DEFAULT_PORTS.broker, mayMove: port === undefined },
     otherBrokerUrls: cluster ? urls : [],
     runsScans:
       flags.only?.includes("scan") ?? (credentials && !credentials.runs_scans ? false : !brokerUrl || "unless taken"),

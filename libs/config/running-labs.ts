@@ -3,7 +3,17 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { writeFileSync } from "atomically";
 import { readCredentials, type Credentials } from "#access";
-import { cacheDir, configDir, isRunning, LabrigError, log, messageOf, startTicksOf, StateFile } from "#support";
+import {
+  cacheDir,
+  configDir,
+  DEFAULT_PORTS,
+  isRunning,
+  LabrigError,
+  log,
+  messageOf,
+  startTicksOf,
+  StateFile,
+} from "#support";
 
 interface Note {
   broker: string;
@@ -84,7 +94,10 @@ export function findBroker(
   // An address with a password in it, or without TLS, is not that of a lab with credentials.
   const credentials = path ? readCredentials(path) : !url || /^tls:[^@]*$/.test(url) ? findCredentials() : undefined;
   return {
-    url: url ?? credentials?.brokers.map((broker) => `tls://${broker}`).join() ?? "nats://127.0.0.1:4222",
+    url:
+      url ??
+      credentials?.brokers.map((broker) => `tls://${broker}`).join() ??
+      `nats://127.0.0.1:${DEFAULT_PORTS.broker}`,
     credentials,
   };
 }

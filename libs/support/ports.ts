@@ -7,6 +7,7 @@ export interface PortChoice {
   mayMove: boolean;
 }
 
+export const DEFAULT_PORTS = { broker: 4222, tcp: 18923, http: 8080, grpc: 50051 };
 const FURTHER_PORTS = 10;
 
 export function hostAndPort(host: string, port: number): string {

@@ -2,6 +2,8 @@ import { lstat, realpath } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { errnoOf, fileError, LabrigError, quote } from "./errors.js";
 
+const WINDOWS_DEVICE = /(?<=^|[\\/])(con|prn|aux|nul|com[1-9]|lpt[1-9])(?= *(\.|[\\/]|$))/i;
+
 function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
@@ -29,6 +31,13 @@ export class SaveRoots {
 
   /** Throws unless the absolute `path` leads into a root, symbolic links followed. Returns where it leads. */
   async check(path: string): Promise<string> {
+    // Node could make such a file, but most programs could neither open nor delete it.
+    const device = process.platform === "win32" && WINDOWS_DEVICE.exec(path);
+    if (device)
+      throw new LabrigError(
+        "invalid_argument",
+        `Cannot save to ${path}: Windows keeps the name ${device[0]} for a device. Choose another name.`,
+      );
     const { real, inRoots, reserved } = await this.locate(path, "save to", false);
     if (!inRoots) {
       const leads = real && real !== path ? ` (it leads to ${real})` : "";

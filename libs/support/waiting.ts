@@ -1,5 +1,8 @@
 import { LabrigError } from "./errors.js";
 
+/** The longest that a timer can run. A longer one fires at once. */
+export const MAX_TIMER_MS = 2 ** 31 - 1;
+
 /** Fails with a timeout that says `message` unless `work` settles in time. */
 export async function withDeadline<T>(work: Promise<T>, timeoutMs: number, message: string): Promise<T> {
   let timer: NodeJS.Timeout | undefined;

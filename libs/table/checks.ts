@@ -1,6 +1,6 @@
 import { LabrigError, quote } from "#support";
 
-export const MAX_ROWS = 2 ** 31 - 1;
+const MAX_ROWS = 2 ** 31 - 1;
 
 export const invalid = (message: string): LabrigError => new LabrigError("invalid_argument", message);
 

@@ -71,7 +71,3 @@ export function orderToCursor(text: string, order: number): number | undefined {
   const place = Math.min(Math.max(order - parts.order, -parts.fraction.length), parts.integer.length);
   return parts.integerEnd - place + Number(place < 0);
 }
-
-export function isNearInteger(value: number, tolerance = 0): boolean {
-  return Math.abs(value - Math.round(value)) <= tolerance;
-}

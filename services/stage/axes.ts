@@ -1,13 +1,11 @@
 import { spell } from "#performax";
-import { hasCode, LabrigError, log, messageOf, quote, toLabrigError } from "#support";
+import { hasCode, LabrigError, log, MAX_TIMER_MS, messageOf, quote, toLabrigError } from "#support";
 import type { Controller } from "./controller.js";
 import type { AxisReading } from "./counter-watch.js";
 import type { Monitor } from "./monitor.js";
 import { travelDeadlineMs, type AxisFacts, type AxisPlan, type Planner } from "./motions.js";
 import type { Scale } from "./scale.js";
 import type { Settings } from "./settings.js";
-
-const MAX_TIMER_MS = 2 ** 31 - 1;
 
 /** A motion that the controller has accepted. */
 export interface Underway {

@@ -1,5 +1,5 @@
 /** The mechanics, in pulses from where the axis first stands. */
-export const TRAVEL_PULSES = 100_000;
+const TRAVEL_PULSES = 100_000;
 const HOME_SWITCH = { from: -3000, to: -2000 };
 const INDEX = { every: 400, at: 150 };
 const LIMIT_BACK_OFF_PULSES = 50;

@@ -4,7 +4,7 @@ import type { LabConfig } from "#config";
 import type { ImagesService } from "#contract";
 import { describeFormat, frameBytes, sameFormat } from "#frames";
 import { saveRootsOf } from "#runtime";
-import { bootedAtS, freeBytes, LabrigError, MiB, Serial, unixS, WorkerProxy } from "#support";
+import { bootedAtS, freeBytes, LabrigError, MAX_TIMER_MS, MiB, Serial, unixS, WorkerProxy } from "#support";
 import type { Camera } from "../camera.js";
 import { driverFormat } from "../drivers/driver.js";
 import type { Since } from "./fresh-frames.js";
@@ -13,8 +13,6 @@ import { ZarrStore, type Layout } from "./zarr-store.js";
 
 const MAX_DESCRIPTION_BYTES = 64 * MiB;
 const MAX_REGIONS = 100;
-/** The longest that a timer can run. Each wait within a call has a deadline of its own. */
-const CALL_DEADLINE_MS = 2 ** 31 - 1;
 /** A real camera's frame is stamped after its readout and transfer. No link is slower than this. */
 const SLOWEST_READOUT = { fixedS: 0.1, bytesPerS: 10e6 };
 
@@ -85,7 +83,8 @@ export class Images {
       const worker = new WorkerProxy<Series>(new URL("./worker.js", import.meta.url), {
         name: `The image writer of camera "${camera.name}"`,
         data: { ringMemory: camera.ring.memory, path, layout } satisfies SeriesData,
-        timeoutMs: CALL_DEADLINE_MS,
+        // Each wait within a call has a deadline of its own.
+        timeoutMs: MAX_TIMER_MS,
         onCrash: () => (this.open = undefined),
       });
       this.open = { layout, worker, description: [] };

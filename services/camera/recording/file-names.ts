@@ -7,6 +7,13 @@ export function stemOf(path: string): string {
   return path.slice(0, path.length - extname(path).length);
 }
 
+const FOREIGN_EXTENSION = /\.(png|jpe?g|bmp|gif|avi|mp4|mov|mkv|h5|hdf5?|np[yz]|mat|fits?|zarr|csv)$/i;
+
+/** Whether other programs, which go by the extension, would take the file for what it is not. */
+export function misnamesFormat({ path, format }: Pick<RecordingRecord, "path" | "format">): boolean {
+  return FOREIGN_EXTENSION.test(path) || (format === "raw" ? /\.(tiff?|btf|tf8)$/i : /\.(bin|raw)$/i).test(path);
+}
+
 export function partPath(path: string, part: number): string {
   return `${stemOf(path)}_${String(part).padStart(4, "0")}${extname(path)}`;
 }

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { convertPixels, describeFormat, frameBytes, sameFormat, type Block } from "#frames";
 import { fileError, freeBytes, LabrigError, MiB, type SaveRoots } from "#support";
 import { Claims } from "./claims.js";
-import { filePath, partPath } from "./file-names.js";
+import { filePath, misnamesFormat, partPath } from "./file-names.js";
 import type { FrameWriter } from "./formats/format.js";
 import { FORMATS } from "./formats/index.js";
 import type { Journal } from "./journal.js";
@@ -50,8 +50,11 @@ export class RecordingFiles {
       this.mode = record.append ? "extend" : naming.onConflict === "overwrite" ? "replace" : "create";
       await this.openNext();
       if (this.mode === "replace") await clearReplaced(record, record.framesPerFile > 0);
-      if (record.format === "raw" && /\.(tiff?|btf|png|jpe?g)$/i.test(record.path))
-        warn(record, "The format is raw, though the name says otherwise.");
+      if (misnamesFormat(record))
+        warn(
+          record,
+          `The format is ${record.format}, though the name says otherwise. labrig writes .bin, .tiff and .btf.`,
+        );
       await this.checkSpace();
       await this.report();
     } catch (error) {

@@ -1,4 +1,4 @@
-import { errnoOf, fileError, isRunning, log, messageOf, startTicksOf } from "#support";
+import { errnoOf, fileError, isRunning, log, messageOf } from "#support";
 import { filePath } from "./file-names.js";
 import { FORMATS } from "./formats/index.js";
 import { indexOfSaved } from "./gaps.js";
@@ -48,9 +48,7 @@ async function repair(record: RecordingRecord): Promise<void> {
 
 /** A second lab may share this data folder. A new container hands out the same few ids again, to threads too. */
 function isBeingWritten({ pid, pidStartTicks, startedAtS }: RecordingRecord): boolean {
-  const ticks = startTicksOf(pid);
-  const isReused = ticks !== undefined && pidStartTicks !== undefined && ticks !== pidStartTicks;
-  return pid !== process.pid && !isReused && isRunning(pid, startedAtS);
+  return pid !== process.pid && isRunning(pid, startedAtS, pidStartTicks);
 }
 
 /** Gives a verdict to each recording whose process died under it. */

@@ -97,7 +97,7 @@ export async function chooseTarget(naming: Naming, split: boolean, claim: Claim)
   if (taken)
     throw new LabrigError(
       "already_exists",
-      `${taken} already exists. Choose another name, or ask to overwrite, append or rename.`,
+      `${taken} already exists. Choose another name, or ask to overwrite, append or rename (--on-conflict).`,
     );
   return chosen;
 }

@@ -6,7 +6,7 @@ import { ProtocolError } from "./errors.js";
 
 export const MAX_MESSAGE_BYTES = MiB;
 export const MAX_DEPTH = 32;
-export const MAX_PAYLOAD_BYTES = 64 * MiB;
+const MAX_PAYLOAD_BYTES = 64 * MiB;
 const MAX_WORD_LENGTH = 400;
 
 export type JsonObject = Record<string, Json>;

@@ -17,7 +17,7 @@ interface Mark {
  * How many frames `now` is after `last`: 0 for a repeat, and less for a late one. `periodS` is 0 if frames come at no
  * steady rate. With one, the time between the two tells how often a short id has gone round.
  */
-export function framesBetween(last: Mark, now: Mark, periodS: number, hasShortIds: boolean): number {
+function framesBetween(last: Mark, now: Mark, periodS: number, hasShortIds: boolean): number {
   const plain = now.id - last.id;
   if (!hasShortIds) return plain;
   // Some cameras do use 0.

@@ -2,7 +2,7 @@
 
 export const TILE = 1024;
 /** A stage pulse moves the sample by one pixel; this many pulses in z widen the blur by one pixel. */
-export const PULSES_PER_BLUR_PIXEL = 50;
+const PULSES_PER_BLUR_PIXEL = 50;
 const MAX_BLUR_PX = 100;
 const MASK = TILE - 1;
 
