@@ -49,6 +49,7 @@ function build() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   run("generating code from proto/", process.execPath, ["node_modules/@bufbuild/buf/bin/buf", "generate"]);
   run("compiling", process.execPath, ["node_modules/typescript/bin/tsc", "--noCheck"]);
+  run("packing the programs", process.execPath, ["scripts/bundle.js"]);
   const kernels =
     "libs/kernels/assembly/index.ts --outFile dist/libs/kernels/kernels.wasm -O3 --enable simd --runtime stub --noAssert";
   run("compiling the kernels", process.execPath, ["node_modules/assemblyscript/bin/asc.js", ...kernels.split(" ")]);
@@ -72,5 +73,9 @@ export function prepare() {
     process.exit(1);
   }
   whenStale("node_modules/.labrig-installed", digest(["package-lock.json"]), install);
-  whenStale("dist/.labrig-built", digest(["package-lock.json", "tsconfig.json", ...sources()]), build);
+  whenStale(
+    "dist/.labrig-built",
+    digest(["package-lock.json", "tsconfig.json", "scripts/bundle.js", ...sources()]),
+    build,
+  );
 }

@@ -6,6 +6,9 @@ import { expect } from "vitest";
 import { isRunning } from "#support";
 import { ROOT, run, startLab, tempDir, testWith, until } from "#testing";
 
+// These alone reach a registry.
+if (process.env.LABRIG_TEST_CA_CERTS) process.env.NODE_EXTRA_CA_CERTS = process.env.LABRIG_TEST_CA_CERTS;
+
 async function succeed(command: string, args: string[], cwd: string, env = {}) {
   const result = await run(command, args, { cwd, env });
   expect(result, `${command} ${args.join(" ")}`).toMatchObject({ code: 0 });
