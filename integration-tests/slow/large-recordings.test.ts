@@ -2,7 +2,10 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { makeStack, python, range, readSettings, smallCamera, startLab, tempDir, testWith, until } from "#testing";
 
-/** These check the recorder, not the disk, so they use a RAM disk where there is one. */
+/**
+ * These check the recorder, not the disk, so they use a RAM disk where there is one. They ask 200 MB/s of it: a virtual
+ * machine may take only 300 into memory that it has not used lately.
+ */
 const fastDir = () => tempDir(existsSync("/dev/shm") ? "/dev/shm" : undefined);
 
 async function replaying(stack: { path: string }, config?: string) {
@@ -15,7 +18,7 @@ testWith("python")(
   async () => {
     const stack = makeStack({ width: 1024, height: 1024 });
     const { camera, file } = await replaying(stack);
-    await camera.configure({ exposureS: 0.005 });
+    await camera.configure({ exposureS: 0.01 });
     const { warnings, firstIndex } = await camera.record({ path: "run.tiff", frames: 2100 });
     const check = `
 source = np.fromfile(sys.argv[2], "<u2").reshape(-1, 1024, 1024)
@@ -34,7 +37,7 @@ testWith("python")(
   async () => {
     const stack = makeStack({ width: 64, height: 64, pages: 1009 });
     const { camera, file } = await replaying(stack);
-    await camera.set({ pretrigger: { frames: 200_000, enabled: true }, exposure_s: 25e-6, start: true });
+    await camera.set({ pretrigger: { frames: 200_000, enabled: true }, exposure_s: 40e-6, start: true });
     await until(async () => (await camera.get("pretrigger/filled")) === 200_000, "a full buffer", 120_000);
     const { firstIndex, lastIndex } = await camera.record({ path: "run.bin", frames: 1e6 });
     await camera.stop();

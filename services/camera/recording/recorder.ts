@@ -20,6 +20,8 @@ const SAME_FILE_DEADLINE_MS = 8 * 60_000;
 const RESUME_AT_FREE_SHARE = 0.1;
 /** Frames wait in the ring for the disk until they fill this share of it. The rest is for when this thread is held up. */
 const MAX_WAITING_SHARE = 0.25;
+/** The next write starts only between two turns of copying. Long turns would leave the disk idle, and the queue growing. */
+const TURN_BYTES = 2 * MiB;
 
 /** What the recorder tells the main thread whenever it changes. */
 export interface RecorderReport {
@@ -42,6 +44,8 @@ export class Recorder {
   private current?: Take;
   private nextBlock = 0;
   private headAtLastTick = 0;
+  private overdueBefore = 0;
+  private nextTurn?: NodeJS.Immediate;
   private expected: Expected = { acquisitionId: 0, index: 0, sequence: 0 };
   private earlierLosses = sumOfLosses();
   private overflowing = false;
@@ -265,17 +269,20 @@ export class Recorder {
 
   /** Frames that have waited in the ring for a whole tick are queued, so that a stalled disk does not stall the counts. */
   private tick(): void {
-    this.catchUp((block) => block < this.headAtLastTick);
-    this.headAtLastTick = this.ring.head;
+    [this.overdueBefore, this.headAtLastTick] = [this.headAtLastTick, this.ring.head];
+    this.keepUp();
     this.report();
   }
 
   /** While the disk keeps up, frames go to it straight from the ring. That spares a copy, a third of all the work. */
   private keepUp(): void {
     const take = this.takeOfRing;
-    if (!take || take.record.singleShot) return this.catchUp();
+    if (!take || take.record.singleShot) return void this.catchUp();
     if (take.idle) this.borrow();
-    this.catchUp((block) => take.idle || !take.capturing || this.ring.shareFrom(block) > MAX_WAITING_SHARE);
+    clearImmediate(this.nextTurn);
+    const isDue = (block: number): boolean =>
+      take.idle || !take.capturing || block < this.overdueBefore || this.ring.shareFrom(block) > MAX_WAITING_SHARE;
+    if (this.catchUp(isDue, TURN_BYTES) >= TURN_BYTES) this.nextTurn = setImmediate(() => this.keepUp());
   }
 
   private borrow(): void {
@@ -290,19 +297,22 @@ export class Recorder {
     ring.keepFrom((this.nextBlock += blocks.length));
   }
 
-  /** Copies blocks out of the ring, up to the first that is not due. */
-  private catchUp(isDue: (block: number) => boolean = () => true): void {
+  /** Copies blocks out of the ring, up to the first that is not due. Returns their size in bytes. */
+  private catchUp(isDue: (block: number) => boolean = () => true, enoughBytes = Infinity): number {
     const { ring } = this;
+    let bytes = 0;
     for (
       const head = ring.head;
-      (this.nextBlock = Math.max(this.nextBlock, ring.oldest)) < head && isDue(this.nextBlock);
+      (this.nextBlock = Math.max(this.nextBlock, ring.oldest)) < head && bytes < enoughBytes && isDue(this.nextBlock);
       ring.keepFrom(++this.nextBlock)
     ) {
       const block = ring.describe(this.nextBlock);
       if (!block) continue;
       this.expected = after(block);
       if (this.takeOfRing || this.pretrigger.wantedFrames > 0) this.receive(block);
+      bytes += blockBytes(block);
     }
+    return bytes;
   }
 
   private receive(block: LoggedBlock): void {

@@ -1,0 +1,45 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { FrameRing } from "#frames";
+import { MiB, SaveRoots } from "#support";
+import { tempDir, until } from "#testing";
+import { Journal } from "./journal.js";
+import { Recorder } from "./recorder.js";
+
+test("a backlog is copied out of the ring in short turns, so that writes can start in between", async () => {
+  const [folder, ring, frames] = [tempDir(), FrameRing.allocate(64 * MiB), 48];
+  const frame = { width: 1024, height: 1024, dtype: "u8" } as const;
+  let latest;
+  const storage = { roots: new SaveRoots([folder], []), journal: new Journal(join(folder, "journal")) };
+  const recorder = new Recorder(64 * MiB, storage, ({ recordings }) => (latest = recordings[0]));
+  recorder.follow(ring.memory);
+  await recorder.start({
+    id: "a",
+    naming: { base: join(folder, "a"), extension: ".bin", onConflict: "refuse" },
+    format: "raw",
+    frame,
+    frameLimit: frames,
+    framesPerFile: 0,
+    singleShot: false,
+    isSnapshot: false,
+    saveSettings: false,
+    frameInfo: false,
+    settings: {},
+  });
+  await recorder.addExtras("a", { settings: {} });
+
+  const copy = vi.spyOn(FrameRing.prototype, "copy");
+  for (let firstIndex = 0; firstIndex < frames; firstIndex++) {
+    ring.claim(MiB);
+    ring.commit({ ...frame, acquisitionId: 1, firstIndex, count: 1, timestampS: 1, periodS: 1 });
+  }
+  const copiedBy = [0];
+  const noteTurn = () => copiedBy.push(copy.mock.calls.length) && latest.state !== "done" && setImmediate(noteTurn);
+  noteTurn();
+  await until(() => latest.state === "done", "the recording's end");
+
+  expect([latest.verdict, statSync(join(folder, "a.bin")).size]).toEqual(["complete", frames * MiB]);
+  const most = copiedBy.reduce((most, count, turn) => Math.max(most, count - (copiedBy[turn - 1] ?? 0)));
+  expect(most).toSatisfy((copied) => copied > 0 && copied <= 8);
+});
