@@ -12,6 +12,10 @@ const START_DEADLINE_MS = 180_000;
 /** A service gives up on its own shutdown before this. */
 const SERVICE_STOP_DEADLINE_MS = 11 * 60_000;
 const BROKER_STOP_DEADLINE_MS = 5000;
+/** V8 would resize each thread's young generation between 3 and 48 MB, for minutes on end, and gain nothing here. */
+const V8_FLAGS = ["--min-semi-space-size=4", "--max-semi-space-size=4"];
+/** grpc-js copies each message to fresh memory. With less headroom, that sets off ten full collections a second. */
+const GATEWAY_V8_FLAGS = [...V8_FLAGS, "--heap-growing-percent=200"];
 
 /** `onBound` gets the address. A restart comes back on the same port, where the clients wait. */
 export function brokerProgram(config: LabConfig, onBound: (url: string, port: number) => void): Program {
@@ -62,7 +66,7 @@ export function serviceProgram(
       const child = fork(new URL(`../../services/${service}/main.js`, import.meta.url), {
         stdio: ["ignore", 2, 2, "ipc"],
         detached: process.platform !== "win32",
-        execArgv: [],
+        execArgv: service === "gateway" ? GATEWAY_V8_FLAGS : V8_FLAGS,
       });
       const reported = new Promise<Report>((resolve) => {
         const failed = (cause: string): void =>
