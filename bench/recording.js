@@ -4,17 +4,18 @@ import { open } from "node:fs/promises";
 import { freemem } from "node:os";
 import { fileURLToPath } from "node:url";
 import { openTiffStack } from "#tiff";
-import { fastRoomBytes, plainWrites } from "./kit/baselines.js";
+import { plainWrites } from "./kit/baselines.js";
 import { knownFrames } from "./kit/frames.js";
-import { RAM_DISK, scratchDir, startProgram, withLab } from "./kit/lab.js";
+import { RAM_DISK, startProgram, withLab } from "./kit/lab.js";
 import { figure, HOLD_S, median, report, topRate } from "./kit/report.js";
 
-/** A recording that ends later than this after its last frame had a backlog. */
-const MAX_LAG_S = 0.25;
+/** A recording that overruns its length by more than this share had a backlog. */
+const MAX_LAG_SHARE = 0.05;
 const CHECKED_FRAMES = 200;
 const { bavail, bsize } = statfsSync(RAM_DISK);
-// The lab's own memory comes out of the same room.
-const ROOM_BYTES = 0.75 * (await fastRoomBytes(scratchDir(), 0.8 * Math.min(bavail * bsize, freemem())));
+// A virtual machine hands unused memory back to its host within seconds, and then writes to it ten times slower. So
+// each trial first fills the disk to twice its own size, and is short enough to find that memory still there.
+const ROOM_BYTES = Math.min(Number(process.env.LABRIG_BENCH_GB ?? 4) * 1e9, 0.4 * Math.min(bavail * bsize, freemem()));
 
 async function checkFile({ path, saved, format }, { pages, frameBytes }) {
   const file = await open(path);
@@ -30,11 +31,12 @@ async function checkFile({ path, saved, format }, { pages, frameBytes }) {
   await file.close();
 }
 
-const trial = (camera, known, format) => async (rate, seconds) => {
+const trial = (camera, known, format, writePlainly) => async (rate, seconds) => {
   const periodS = known.frameBytes / rate / 1e6;
   const frames = Math.floor(Math.min(seconds / periodS, ROOM_BYTES / known.frameBytes));
   await camera.configure({ exposureS: periodS });
   if (periodS < 1e-6) return false;
+  writePlainly();
   const started = await camera.startRecording({
     path: `run.${format === "raw" ? "bin" : "tiff"}`,
     format,
@@ -47,19 +49,23 @@ const trial = (camera, known, format) => async (rate, seconds) => {
   await camera.stop();
   if (recording) await checkFile(recording, known);
   rmSync(started.path);
-  return recording !== undefined && lagS < MAX_LAG_S;
+  return recording !== undefined && lagS < MAX_LAG_SHARE * frames * periodS;
 };
 
 async function row(side, format, atLeast, then) {
   const known = await knownFrames(side);
   await withLab({ flags: ["--replay", known.path] }, async ({ lab, dataDir, ready }) => {
-    const holds = trial(await lab.camera(), known, format);
-    const bytes = Math.min(ROOM_BYTES, HOLD_S * 1e9);
-    const baseline = () => median([1, 2, 3].map(() => plainWrites(dataDir, bytes)));
-    const before = baseline();
-    const rate = await topRate(before * 0.7, holds);
+    const plain = [];
+    const writePlainly = () => {
+      plainWrites(dataDir, 2 * ROOM_BYTES);
+      plain.push(plainWrites(dataDir, ROOM_BYTES));
+    };
+    const holds = trial(await lab.camera(), known, format, writePlainly);
+    // The ring's memory has to be touched once too.
+    await holds(300, 2);
+    const rate = await topRate(plain[0] * 0.4, holds);
     const note = `(${figure((rate * 1e6) / known.frameBytes)} frames/s, for ${figure(Math.min(HOLD_S, ROOM_BYTES / rate / 1e6))} s)`;
-    report(`Recording ${side}x${side}, ${format}`, rate, (before + baseline()) / 2, "MB/s", {
+    report(`Recording ${side}x${side}, ${format}`, rate, median(plain), "MB/s", {
       atLeast,
       note,
     });

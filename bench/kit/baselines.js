@@ -7,9 +7,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Client, credentials } from "@grpc/grpc-js";
 import { connect } from "nats";
 import { startPeer } from "./lab.js";
-import { median, medianMs } from "./report.js";
+import { medianMs } from "./report.js";
 
-const [WARM_UP_MS, MEASURE_MS, HANDED_BACK_MS] = [500, 3000, 10_000];
+const [WARM_UP_MS, MEASURE_MS] = [500, 3000];
 
 /** `begin` gets the function that counts bytes, and returns the one that ends the flow. */
 async function rateOf(peer, begin) {
@@ -55,34 +55,15 @@ export async function bareGrpc() {
   });
 }
 
-/** `work` gets a function that adds some bytes to a file, and gives the rate. */
-function writing(folder, work) {
+export function plainWrites(folder, totalBytes) {
   const [path, block] = [join(folder, "plain"), Buffer.alloc(2 << 20, 7)];
   const file = openSync(path, "w");
-  const result = work((bytes) => {
-    const startMs = performance.now();
-    for (let written = 0; written < bytes;) written += writeSync(file, block);
-    return bytes / (performance.now() - startMs) / 1000;
-  });
+  const startMs = performance.now();
+  for (let written = 0; written < totalBytes;) written += writeSync(file, block);
+  const rate = totalBytes / (performance.now() - startMs) / 1000;
   closeSync(file);
   rmSync(path);
-  return result;
-}
-
-export const plainWrites = (folder, totalBytes) => writing(folder, (write) => write(totalBytes));
-
-/**
- * How much a RAM disk takes before plain writes fall to half their speed. A virtual machine may have handed its unused
- * memory back to its host, and writes beyond what it kept measure only how fast the host returns it.
- */
-export async function fastRoomBytes(folder, mostBytes) {
-  await sleep(HANDED_BACK_MS);
-  const stepBytes = mostBytes / 32;
-  return writing(folder, (write) => {
-    const rates = [write(stepBytes)];
-    for (let rate; rates.length < 32 && (rate = write(stepBytes)) > median(rates) / 2;) rates.push(rate);
-    return rates.length * stepBytes;
-  });
+  return rate;
 }
 
 /** Runs `work` with a function that gives the median time, in ms, of some bare requests and replies. */

@@ -19,7 +19,7 @@ const SAME_FILE_DEADLINE_MS = 8 * 60_000;
 /** After an overflow, frames are dropped until this share of the queue is free, so that gaps are few. */
 const RESUME_AT_FREE_SHARE = 0.1;
 /** Frames wait in the ring for the disk until they fill this share of it. The rest is for when this thread is held up. */
-const MAX_WAITING_SHARE = 0.25;
+const MAX_WAITING_SHARE = 0.5;
 /** The next write starts only between two turns of copying. Long turns would leave the disk idle, and the queue growing. */
 const TURN_BYTES = 2 * MiB;
 

@@ -11,7 +11,7 @@ import type { Plan, RecordingRecord } from "./record.js";
 import { eventRow } from "./tables.js";
 import { plainTarget } from "./target.js";
 
-const BATCH = { bytes: 16 * MiB, frames: 32_768, blocks: 1000 };
+const BATCH = { bytes: 32 * MiB, frames: 32_768, blocks: 1000 };
 const REPORT_EVERY_MS = 1000;
 /** Beyond this many separate gaps or acquisitions, the recording ends, since it could no longer list them. */
 const MAX_LISTED = 100_000;
