@@ -10,13 +10,18 @@ let baseline;
 async function row(title, { side = 1024, cameras = 1, consumers = 1 }) {
   const known = await knownFrames(side);
   const names = Array.from({ length: cameras }, (_, at) => `c${at}`);
-  const config = names.map((name) => `[cameras.${name}]\ndriver = "replay"\nfile = '${known.path}'\n`).join("");
+  const config = names
+    .map(
+      (name) => `[cameras.${name}]\ndriver = "replay"\nfile = '${known.path}'\nring_mb = ${Math.ceil(256 / cameras)}\n`,
+    )
+    .join("");
   await withLab({ config, flags: ["--only", "camera"] }, async ({ lab, pids }) => {
     const pairs = (await Promise.all(names.map((name) => lab.camera(name)))).flatMap((camera) =>
       Array.from({ length: consumers }, () => [camera, sdkReceiver(camera, { reuseMemory: true })]),
     );
     const holds = streamTrial(known, pairs, pids);
-    await holds(DELIVERED / pairs.length, 2);
+    // A ring's first round is dearer, since its memory is fresh.
+    await holds(DELIVERED / cameras, 3);
     const held = await holds(DELIVERED / pairs.length, HOLD_S / 4);
     const cost = (role) =>
       Object.entries(holds.cores).reduce((sum, [name, cores]) => sum + (name.startsWith(role) ? cores : 0), 0) *
