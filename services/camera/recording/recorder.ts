@@ -277,11 +277,15 @@ export class Recorder {
   /** While the disk keeps up, frames go to it straight from the ring. That spares a copy, a third of all the work. */
   private keepUp(): void {
     const take = this.takeOfRing;
-    if (!take || take.record.singleShot) return void this.catchUp();
-    if (take.idle) this.borrow();
+    const writesNow = take && !take.record.singleShot;
+    if (writesNow && take.idle) this.borrow();
     clearImmediate(this.nextTurn);
     const isDue = (block: number): boolean =>
-      take.idle || !take.capturing || block < this.overdueBefore || this.ring.shareFrom(block) > MAX_WAITING_SHARE;
+      !writesNow ||
+      take.idle ||
+      !take.capturing ||
+      block < this.overdueBefore ||
+      this.ring.shareFrom(block) > MAX_WAITING_SHARE;
     if (this.catchUp(isDue, TURN_BYTES) >= TURN_BYTES) this.nextTurn = setImmediate(() => this.keepUp());
   }
 
