@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import type { RecordingRecord } from "./record.js";
+import type { FormatName, RecordingRecord } from "./record.js";
 
 export const COMPANIONS = ["settings.dat", "frameinfo.dat", "eventlog.dat", "background.bin"] as const;
 
@@ -7,11 +7,25 @@ export function stemOf(path: string): string {
   return path.slice(0, path.length - extname(path).length);
 }
 
+const BY_EXTENSION = new Map<string, FormatName>([
+  [".bin", "raw"],
+  [".raw", "raw"],
+  [".tif", "tiff"],
+  [".tiff", "tiff"],
+  [".btf", "bigtiff"],
+  [".tf8", "bigtiff"],
+]);
+
 const FOREIGN_EXTENSION = /\.(png|jpe?g|bmp|gif|avi|mp4|mov|mkv|h5|hdf5?|np[yz]|mat|fits?|zarr|csv)$/i;
+
+export function formatOfName(path: string): FormatName | undefined {
+  return BY_EXTENSION.get(extname(path).toLowerCase());
+}
 
 /** Whether other programs, which go by the extension, would take the file for what it is not. */
 export function misnamesFormat({ path, format }: Pick<RecordingRecord, "path" | "format">): boolean {
-  return FOREIGN_EXTENSION.test(path) || (format === "raw" ? /\.(tiff?|btf|tf8)$/i : /\.(bin|raw)$/i).test(path);
+  const named = formatOfName(path);
+  return named ? (named === "raw") !== (format === "raw") : FOREIGN_EXTENSION.test(path);
 }
 
 export function partPath(path: string, part: number): string {

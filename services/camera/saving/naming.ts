@@ -4,19 +4,10 @@ import { extname, resolve } from "node:path";
 import type { OnConflict } from "#contract";
 import { LabrigError, quote } from "#support";
 import { choice } from "#values";
-import { dateStamp, stemOf } from "../recording/file-names.js";
+import { dateStamp, formatOfName, stemOf } from "../recording/file-names.js";
 import { FORMATS } from "../recording/formats/index.js";
 import { FORMAT_NAMES, type FormatName, type Naming } from "../recording/record.js";
 import { fileName, type NameValues, type SaveValues } from "./save-values.js";
-
-const BY_EXTENSION = new Map<string, FormatName>([
-  [".bin", "raw"],
-  [".raw", "raw"],
-  [".tif", "tiff"],
-  [".tiff", "tiff"],
-  [".btf", "bigtiff"],
-  [".tf8", "bigtiff"],
-]);
 
 export interface NameRequest {
   path?: string;
@@ -51,7 +42,7 @@ export function chooseName(
   isSnapshot: boolean,
 ): { naming: Naming; format: FormatName } {
   const own: NameValues = isSnapshot ? values.snapshot : values.save;
-  const implied = BY_EXTENSION.get(extname(request.path ?? "").toLowerCase());
+  const implied = formatOfName(request.path ?? "");
   const format =
     request.format === undefined
       ? (implied ?? own.format.value)
@@ -65,7 +56,7 @@ export function chooseName(
   const borrowed = isSnapshot && values.snapshot.useSavePath.value;
   const { path, makeFolder, addDatetime } = borrowed ? values.save : own;
   const given = absolute(dataDir, path.value);
-  const stem = BY_EXTENSION.has(extname(given).toLowerCase()) ? stemOf(given) : given;
+  const stem = formatOfName(given) ? stemOf(given) : given;
   const base =
     stem + (borrowed && !makeFolder.value ? "_snapshot" : "") + (addDatetime.value ? `_${dateStamp(new Date())}` : "");
   const usual = values.save.onConflict.value;
