@@ -1,4 +1,4 @@
-// Packs each of labrig's programs into a few files, in place. Node spends half of a start on finding and opening
+// Packs each of labrig's programs into a few files, in place. Node spends a third of a start on finding and opening
 // hundreds of modules, and more where a virus scanner looks at each.
 import { readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
