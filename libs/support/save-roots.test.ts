@@ -1,7 +1,12 @@
+import { symlinkSync, writeFileSync } from "node:fs";
+import { realpath } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
+import { tempDir } from "#testing";
 import { SaveRoots } from "./save-roots.js";
+
+vi.mock("node:fs/promises", { spy: true });
 
 const checkOn = (platform, name) => {
   vi.spyOn(process, "platform", "get").mockReturnValue(platform);
@@ -16,4 +21,29 @@ test.each(["CON", "nul.bin", "Aux.ome.zarr", "com1/run.tiff"])("Windows cannot h
 
 test.each(["control.bin", "run.con", "null.tiff", "com10.bin"])("Windows can hold %s", async (name) => {
   await expect(checkOn("win32", name)).resolves.toContain(name);
+});
+
+test.each(["run 12:30.bin", "what?/run.bin", 'a"b.tiff'])("Windows does not allow the name %s", async (name) => {
+  await expect(checkOn("win32", name)).rejects.toThrow("Windows allows none of");
+  await expect(checkOn("linux", name)).resolves.toContain(name.slice(-5));
+});
+
+/** Checks a path at which `make` puts something just after it was found missing. */
+function checkWhile(make) {
+  const root = tempDir();
+  vi.mocked(realpath).mockImplementationOnce(async (path) => {
+    make(path);
+    throw Object.assign(new Error("No such file"), { code: "ENOENT" });
+  });
+  return { root, checked: new SaveRoots([root], []).check(join(root, "run.bin")) };
+}
+
+test("a file that another camera makes during the check is still inside the root", async () => {
+  const { root, checked } = checkWhile((path) => writeFileSync(path, ""));
+  expect(await checked).toBe(join(root, "run.bin"));
+});
+
+test.skipIf(process.platform === "win32")("a link that appears during the check is not trusted", async () => {
+  const { checked } = checkWhile((path) => symlinkSync(join(tempDir(), "elsewhere.bin"), path));
+  await expect(checked).rejects.toMatchObject({ code: "forbidden" });
 });

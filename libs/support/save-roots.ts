@@ -1,8 +1,16 @@
 import { lstat, realpath } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, parse, relative, sep } from "node:path";
 import { errnoOf, fileError, LabrigError, quote } from "./errors.js";
 
 const WINDOWS_DEVICE = /(?<=^|[\\/])(con|prn|aux|nul|com[1-9]|lpt[1-9])(?= *(\.|[\\/]|$))/i;
+
+/** Node could make such files, but most programs could neither open nor delete them. */
+function windowsObjection(names: string): string | undefined {
+  // "run 12:30.bin" would be a hidden stream of the file "run 12".
+  if (/[<>:"|?*]/.test(names)) return 'Windows allows none of < > : " | ? * in a name';
+  const device = WINDOWS_DEVICE.exec(names);
+  return device ? `Windows keeps the name ${device[0]} for a device` : undefined;
+}
 
 function isInside(path: string, folder: string): boolean {
   const way = relative(folder, path);
@@ -15,7 +23,8 @@ async function realLocation(path: string): Promise<string | undefined> {
     return await realpath(path);
   } catch (error) {
     if (errnoOf(error) !== "ENOENT" || dirname(path) === path) throw error;
-    if (await lstat(path).catch(() => undefined)) return undefined;
+    // Anything but a link was made just now, by another program.
+    if ((await lstat(path).catch(() => undefined))?.isSymbolicLink()) return undefined;
     const parent = await realLocation(dirname(path));
     return parent && join(parent, basename(path));
   }
@@ -31,13 +40,9 @@ export class SaveRoots {
 
   /** Throws unless the absolute `path` leads into a root, symbolic links followed. Returns where it leads. */
   async check(path: string): Promise<string> {
-    // Node could make such a file, but most programs could neither open nor delete it.
-    const device = process.platform === "win32" && WINDOWS_DEVICE.exec(path);
-    if (device)
-      throw new LabrigError(
-        "invalid_argument",
-        `Cannot save to ${path}: Windows keeps the name ${device[0]} for a device. Choose another name.`,
-      );
+    const objection = process.platform === "win32" && windowsObjection(path.slice(parse(path).root.length));
+    if (objection)
+      throw new LabrigError("invalid_argument", `Cannot save to ${path}: ${objection}. Choose another name.`);
     const { real, inRoots, reserved } = await this.locate(path, "save to", false);
     if (!inRoots) {
       const leads = real && real !== path ? ` (it leads to ${real})` : "";

@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
-import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { cacheDir, errnoOf, isRunning } from "#support";
+
+const MAX_TRIES = 5;
 
 /** This process's own claims. A file with our id that is not among them is from a process that had the id before. */
 const held = new Set<string>();
@@ -9,6 +11,26 @@ const held = new Set<string>();
 function isStale(file: string): boolean {
   const [pid = 0, sinceS = 0] = readFileSync(file, "utf8").split(" ").map(Number);
   return pid === process.pid || !isRunning(pid, sinceS);
+}
+
+/** False if a running process holds the claim. Its holder may let go between any two steps here. */
+function place(draft: string, file: string): boolean {
+  for (let tries = 0; tries < MAX_TRIES; tries++) {
+    try {
+      // A link appears whole or not at all.
+      linkSync(draft, file);
+      return true;
+    } catch (error) {
+      if (errnoOf(error) !== "EEXIST") throw error;
+    }
+    try {
+      if (!isStale(file)) return false;
+      rmSync(file);
+    } catch (error) {
+      if (errnoOf(error) !== "ENOENT") throw error;
+    }
+  }
+  return false;
 }
 
 /** The names that one recording is writing to. No other camera of this user on this PC can take them meanwhile. */
@@ -29,12 +51,9 @@ export class Claims {
     try {
       mkdirSync(folder, { recursive: true });
       writeFileSync(draft, `${process.pid} ${Date.now() / 1000}`);
-      if (existsSync(file) && isStale(file)) rmSync(file);
-      // A link appears whole or not at all.
-      linkSync(draft, file);
-    } catch (error) {
-      // Any other failure is the cache's, and no reason to refuse a recording.
-      if (errnoOf(error) === "EEXIST" && existsSync(file)) return false;
+      if (!place(draft, file)) return false;
+    } catch {
+      // The cache's failure is no reason to refuse a recording.
     } finally {
       remove(draft);
     }

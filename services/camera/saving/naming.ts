@@ -22,13 +22,6 @@ function absolute(dataDir: string, path: string): string {
       `${quote(path)} is a Windows path, and the camera's PC does not run Windows. Give a path on that PC, or one relative to ${dataDir}.`,
     );
   }
-  // On Windows, "run 12:30.bin" would be a hidden stream of the file "run 12".
-  if (process.platform === "win32" && /[<>:"|?*]/.test(path.replace(/^[A-Za-z]:/, ""))) {
-    throw new LabrigError(
-      "invalid_argument",
-      `${quote(path)} holds one of < > : " | ? *, which Windows does not allow in a name.`,
-    );
-  }
   return resolve(
     dataDir,
     path.replace(/^~(?=[\\/])/, () => homedir()),
