@@ -2,6 +2,7 @@ import { watchEvents, type Address, type Bus } from "#bus";
 import { FrameStream } from "#frames/transport";
 import { LabrigError } from "#support";
 import { BlockUsers } from "./block-users.js";
+import { IntakePace } from "./intake-pace.js";
 import type { StreamBuffer } from "./stream-buffer.js";
 
 const OPEN_DEADLINE_MS = 2500;
@@ -56,6 +57,7 @@ export class FrameHub {
   }
 
   private async distribute(stream: FrameStream): Promise<void> {
+    const pace = new IntakePace();
     for await (const block of stream) {
       // The clock that ids come from may have been set back meanwhile.
       if (block.sourceRestarted && block.acquisitionId < this.acquisitionId) this.acquisitionId = 0;
@@ -63,6 +65,7 @@ export class FrameHub {
       this.users.add(block);
       if (block.acquisitionId === this.acquisitionId) this.toEach((buffer) => buffer.push(block, block.missed));
       this.users.remove(block);
+      await pace.after(block);
     }
   }
 
