@@ -1,59 +1,21 @@
 // What the machine does without labrig. Rates are in MB/s.
-import { once } from "node:events";
 import { closeSync, openSync, rmSync, writeSync } from "node:fs";
-import { connect as connectTcp } from "node:net";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { Client, credentials } from "@grpc/grpc-js";
 import { connect } from "nats";
 import { startPeer } from "./lab.js";
 import { medianMs } from "./report.js";
 
-const [WARM_UP_MS, MEASURE_MS] = [500, 3000];
-
-/** `begin` gets the function that counts bytes, and returns the one that ends the flow. */
-async function rateOf(peer, begin) {
-  let bytes = 0;
-  const end = await begin((count) => (bytes += count));
-  await sleep(WARM_UP_MS);
-  const [startMs, before] = [performance.now(), bytes];
-  await sleep(MEASURE_MS);
-  const rate = (bytes - before) / (performance.now() - startMs) / 1000;
-  await end();
-  await peer.stop();
-  return rate;
+/** Both ends are bare processes. A reader in this one, with its larger heap, would be up to ten times slower. */
+async function rateBetween(kind, broker) {
+  const sender = await startPeer(kind, broker);
+  const reader = await startPeer(`${kind}Reader`, broker ?? sender.ready.port);
+  await Promise.all([reader.stop(), sender.stop()]);
+  return reader.ready.rate;
 }
 
-/** Two `nats` clients, with messages of 256 KiB and 4 MiB in flight. */
-export async function bareNats(broker) {
-  return rateOf(await startPeer("nats", broker), async (count) => {
-    const nats = await connect({ servers: broker });
-    let messages = 0;
-    const onMessage = (_, { data }) => (count(data.length), ++messages % 4 === 0 && nats.publish("more"));
-    const subscription = nats.subscribe("bytes", { callback: onMessage });
-    for (let window = 0; window < 4; window++) nats.publish("more");
-    return () => (subscription.unsubscribe(), nats.close());
-  });
-}
-
-export async function bareTcp() {
-  const peer = await startPeer("tcp");
-  return rateOf(peer, async (count) => {
-    const socket = connectTcp(peer.ready.port, "127.0.0.1").on("data", ({ length }) => count(length));
-    await once(socket, "connect");
-    return () => socket.destroy();
-  });
-}
-
-export async function bareGrpc() {
-  const peer = await startPeer("grpc");
-  return rateOf(peer, (count) => {
-    const [client, same] = [new Client(`127.0.0.1:${peer.ready.port}`, credentials.createInsecure()), (bytes) => bytes];
-    const call = client.makeServerStreamRequest("/bare/Stream", same, same, Buffer.alloc(0));
-    call.on("data", ({ length }) => count(length)).on("error", () => undefined);
-    return () => (call.cancel(), client.close());
-  });
-}
+export const bareNats = (broker) => rateBetween("nats", broker);
+export const bareTcp = () => rateBetween("tcp");
+export const bareGrpc = () => rateBetween("grpc");
 
 export function plainWrites(folder, totalBytes) {
   const [path, block] = [join(folder, "plain"), Buffer.alloc(2 << 20, 7)];

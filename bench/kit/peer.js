@@ -1,10 +1,23 @@
-// The other end of a baseline. It uses nothing of labrig's.
+// One end of a baseline. It uses nothing of labrig's.
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 
+const [WARM_UP_MS, MEASURE_MS] = [1000, 3000];
 const [role, address] = process.argv.slice(2);
 const ready = (facts = {}) => console.log(JSON.stringify(facts));
 const payload = (bytes) => Buffer.alloc(bytes, 7);
+const same = (bytes) => bytes;
+
+let receivedBytes = 0;
+const count = ({ length }) => (receivedBytes += length);
+
+async function reportRate() {
+  await sleep(WARM_UP_MS);
+  const [startMs, before] = [performance.now(), receivedBytes];
+  await sleep(MEASURE_MS);
+  ready({ rate: (receivedBytes - before) / (performance.now() - startMs) / 1000 });
+}
 
 const ROLES = {
   idle() {
@@ -20,6 +33,14 @@ const ROLES = {
     await nats.flush();
     ready();
   },
+  /** Keeps 4 MiB in flight. */
+  async natsReader() {
+    const nats = await (await import("nats")).connect({ servers: address });
+    let messages = 0;
+    nats.subscribe("bytes", { callback: (_, { data }) => (count(data), ++messages % 4 === 0 && nats.publish("more")) });
+    for (let window = 0; window < 4; window++) nats.publish("more");
+    await reportRate();
+  },
   async tcp() {
     const frame = payload(2 << 20);
     const server = createServer((socket) => {
@@ -30,15 +51,25 @@ const ROLES = {
     await once(server.listen(0, "127.0.0.1"), "listening");
     ready({ port: server.address().port });
   },
+  async tcpReader() {
+    connect(Number(address), "127.0.0.1").on("data", count).on("error", same);
+    await reportRate();
+  },
   async grpc() {
     const { Server, ServerCredentials } = await import("@grpc/grpc-js");
-    const [server, piece, same] = [new Server(), payload(1 << 20), (bytes) => bytes];
+    const [server, piece] = [new Server(), payload(1 << 20)];
     const stream = (call) => {
       const send = () => call.cancelled || call.write(piece, send);
       send();
     };
     server.register("/bare/Stream", stream, same, same, "serverStream");
     server.bindAsync("127.0.0.1:0", ServerCredentials.createInsecure(), (_, port) => ready({ port }));
+  },
+  async grpcReader() {
+    const { Client, credentials } = await import("@grpc/grpc-js");
+    const client = new Client(`127.0.0.1:${address}`, credentials.createInsecure());
+    client.makeServerStreamRequest("/bare/Stream", same, same, Buffer.alloc(0)).on("data", count).on("error", same);
+    await reportRate();
   },
 };
 
