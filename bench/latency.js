@@ -1,6 +1,7 @@
 // How long small things take, beside a bare request and reply over NATS.
 import { withRoundTrips } from "./kit/baselines.js";
-import { camControlClient, knownFrames, Tally } from "./kit/frames.js";
+import { camControlClient, knownFrames } from "./kit/frames.js";
+import { Tally } from "./kit/tally.js";
 import { withLab } from "./kit/lab.js";
 import { median, medianMs, report } from "./kit/report.js";
 

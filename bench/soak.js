@@ -4,7 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Client, credentials } from "@grpc/grpc-js";
 import { connect } from "#client";
 import { encode, StageService } from "#contract";
-import { grpcReceiver, knownFrames, sdkReceiver, Tally, tcpReceiver } from "./kit/frames.js";
+import { knownFrames, sdkReceiver, tcpReceiver } from "./kit/frames.js";
+import { grpcReceiver } from "./kit/grpc-receiver.js";
+import { Tally } from "./kit/tally.js";
 import { residentMb, withLab } from "./kit/lab.js";
 import { figure, HOLD_S, median, report } from "./kit/report.js";
 

@@ -1,65 +1,26 @@
 // A camera that plays known frames, and receivers that check what they get.
-import { once } from "node:events";
+import { fork } from "node:child_process";
+import { on, once } from "node:events";
 import { open } from "node:fs/promises";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Client, credentials } from "@grpc/grpc-js";
-import { decode, encode, FramesService } from "#contract";
 import { writeTiffStack } from "#tiff";
 import { cpuS, scratchDir } from "./lab.js";
+import { knownPages, Tally } from "./tally.js";
 
-const PAGES = 5;
 /** A receiver that is further behind than this is not keeping up. */
 const MAX_LAG_S = 0.15;
-/** Of each frame, one byte in this many is checked, and which one changes from frame to frame. */
-const SAMPLE_BYTES = 4093;
 
 export async function knownFrames(side) {
-  const frameBytes = side * side * 2;
-  let seed = side;
-  const random = () => (seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0) >>> 24;
-  const pages = Array.from({ length: PAGES }, () => Uint8Array.from({ length: frameBytes }, random));
+  const { pages, frameBytes } = knownPages(side);
   const path = join(scratchDir(), `${side}.tif`);
   const file = await open(path, "w");
-  await writeTiffStack(file, [{ width: side, height: side, dtype: "u16", count: PAGES, bytes: Buffer.concat(pages) }]);
+  await writeTiffStack(file, [
+    { width: side, height: side, dtype: "u16", count: pages.length, bytes: Buffer.concat(pages) },
+  ]);
   await file.close();
   return { path, pages, frameBytes };
-}
-
-/** Follows the bytes of an acquisition, in pieces of any size. Wrong pixels are a fault, and end the benchmark. */
-export class Tally {
-  /** From the acquisition's first byte. */
-  position = 0;
-  gap = false;
-  ended = false;
-
-  constructor(known) {
-    this.known = known;
-  }
-
-  get frames() {
-    return this.position / this.known.frameBytes;
-  }
-
-  expectFrame(index) {
-    if (index !== this.frames) this.gap = true;
-    this.position = index * this.known.frameBytes;
-  }
-
-  add(bytes) {
-    const { pages, frameBytes } = this.known;
-    for (
-      let at = (SAMPLE_BYTES - (this.position % SAMPLE_BYTES)) % SAMPLE_BYTES;
-      at < bytes.length;
-      at += SAMPLE_BYTES
-    ) {
-      const index = Math.floor((this.position + at) / frameBytes);
-      if (bytes[at] !== pages[index % PAGES][this.position + at - index * frameBytes])
-        throw new Error(`Frame ${index} has wrong pixels.`);
-    }
-    this.position += bytes.length;
-  }
 }
 
 /** A cam-control client that reads into one buffer, as a Python script with recv_into would. */
@@ -123,23 +84,23 @@ export const tcpReceiver =
     return () => reading.then(client.close);
   };
 
-export const grpcReceiver = (port, device) => async (tally) => {
-  const { input, output } = FramesService.method.streamFrames;
-  const client = new Client(`127.0.0.1:${port}`, credentials.createInsecure());
-  const call = client.makeServerStreamRequest(
-    "/labrig.v1.FramesService/StreamFrames",
-    (request) => Buffer.from(encode(input, request)),
-    (bytes) => decode(output, bytes),
-    { device },
-  );
-  call.on(
-    "data",
-    ({ firstIndex, offsetBytes, data }) => (offsetBytes || tally.expectFrame(firstIndex), tally.add(data)),
-  );
-  await once(call, "metadata");
-  call.on("error", () => undefined);
-  return () => (call.cancel(), client.close());
-};
+/** A gRPC client in a process of its own, with no more loaded than the baseline's reader and the messages. */
+export async function startGrpcReader(port, side) {
+  const child = fork(new URL("grpc-reader.js", import.meta.url), [port, side]);
+  await once(child, "message");
+  const receiver = async (tally) => {
+    child.send("open");
+    await once(child, "message");
+    const follow = (state) => Object.assign(tally, state);
+    child.on("message", follow);
+    return async () => {
+      child.send("close");
+      for await (const [message] of on(child, "message")) if (message.closed) break;
+      child.off("message", follow);
+    };
+  };
+  return { receiver, pid: child.pid, stop: () => child.disconnect() };
+}
 
 /**
  * Returns the test of whether all the receivers keep up, with each camera at a rate in MB/s. `pairs` has each
@@ -147,7 +108,7 @@ export const grpcReceiver = (port, device) => async (tally) => {
  */
 export function streamTrial(known, pairs, pids = {}) {
   const cameras = [...new Set(pairs.map(([camera]) => camera))];
-  const processes = Object.entries({ ...pids, receiver: process.pid });
+  const processes = Object.entries({ receiver: process.pid, ...pids });
   const holds = async (rate, seconds) => {
     const periodS = known.frameBytes / rate / 1e6;
     await Promise.all(cameras.map((camera) => camera.configure({ exposureS: periodS })));
