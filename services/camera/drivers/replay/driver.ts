@@ -18,6 +18,8 @@ import { openRawStack } from "./raw-stack.js";
 /** Frames beyond this are read from the file on each round. */
 const CACHE_BYTES = 512 * MiB;
 const CACHE_FRAMES = 1_000_000;
+/** Faster than any camera, so that a replay can find the limit of what follows it. */
+const MIN_EXPOSURE_S = 1e-7;
 
 /** Plays a file in a loop: frame i is page i mod n. */
 export class ReplayCamera implements CameraDriver {
@@ -31,7 +33,12 @@ export class ReplayCamera implements CameraDriver {
     private readonly handle: FileHandle,
     private readonly stack: Stack,
   ) {
-    this.info = { model: `Replay of ${basename(path)}`, ...stack.format, ...SOFTWARE_LIMITS };
+    this.info = {
+      model: `Replay of ${basename(path)}`,
+      ...stack.format,
+      ...SOFTWARE_LIMITS,
+      minExposureS: MIN_EXPOSURE_S,
+    };
   }
 
   static async open(path: string): Promise<ReplayCamera> {
