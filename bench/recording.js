@@ -1,21 +1,16 @@
 // The highest rate at which a recording to a RAM disk keeps up, and whether viewers disturb one.
-import { rmSync, statfsSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { open } from "node:fs/promises";
-import { freemem } from "node:os";
 import { fileURLToPath } from "node:url";
 import { openTiffStack } from "#tiff";
-import { plainWrites } from "./kit/baselines.js";
 import { knownFrames } from "./kit/frames.js";
-import { RAM_DISK, startProgram, withLab } from "./kit/lab.js";
+import { startProgram, withLab } from "./kit/lab.js";
+import { plainWrites, ROOM_BYTES, whileWriting } from "./kit/ram-disk.js";
 import { figure, HOLD_S, median, report, topRate } from "./kit/report.js";
 
 /** A recording that overruns its length by more than this share had a backlog. */
 const MAX_LAG_SHARE = 0.05;
 const CHECKED_FRAMES = 200;
-const { bavail, bsize } = statfsSync(RAM_DISK);
-// A virtual machine hands unused memory back to its host within seconds, and then writes to it ten times slower. So
-// each trial first fills the disk to twice its own size, and is short enough to find that memory still there.
-const ROOM_BYTES = Math.min(Number(process.env.LABRIG_BENCH_GB ?? 4) * 1e9, 0.4 * Math.min(bavail * bsize, freemem()));
 
 async function checkFile({ path, saved, format }, { pages, frameBytes }) {
   const file = await open(path);
@@ -31,12 +26,11 @@ async function checkFile({ path, saved, format }, { pages, frameBytes }) {
   await file.close();
 }
 
-const trial = (camera, known, format, writePlainly) => async (rate, seconds) => {
+const trial = (camera, known, format, dataDir, plain) => async (rate, seconds) => {
   const periodS = known.frameBytes / rate / 1e6;
   const frames = Math.floor(Math.min(seconds / periodS, ROOM_BYTES / known.frameBytes));
   await camera.configure({ exposureS: periodS });
-  if (periodS < 1e-6) return false;
-  writePlainly();
+  plain.push(plainWrites(dataDir));
   const started = await camera.startRecording({
     path: `run.${format === "raw" ? "bin" : "tiff"}`,
     format,
@@ -44,7 +38,7 @@ const trial = (camera, known, format, writePlainly) => async (rate, seconds) => 
     onConflict: "overwrite",
   });
   const startMs = performance.now();
-  const recording = await camera.waitForRecording(started.id).catch(() => undefined);
+  const recording = await whileWriting(dataDir, rate, camera.waitForRecording(started.id)).catch(() => undefined);
   const lagS = (performance.now() - startMs) / 1000 - frames * periodS;
   await camera.stop();
   if (recording) await checkFile(recording, known);
@@ -56,11 +50,7 @@ async function row(side, format, atLeast, then) {
   const known = await knownFrames(side);
   await withLab({ flags: ["--replay", known.path] }, async ({ lab, dataDir, ready }) => {
     const plain = [];
-    const writePlainly = () => {
-      plainWrites(dataDir, 2 * ROOM_BYTES);
-      plain.push(plainWrites(dataDir, ROOM_BYTES));
-    };
-    const holds = trial(await lab.camera(), known, format, writePlainly);
+    const holds = trial(await lab.camera(), known, format, dataDir, plain);
     // The ring's memory has to be touched once too.
     await holds(300, 2);
     const rate = await topRate(plain[0] * 0.4, holds);
