@@ -21,6 +21,8 @@ function row(title, { baseline, start, atLeast, shared = false }) {
       const camera = await lab.camera();
       const client = await start(camera, ready);
       const holds = streamTrial(known, [[camera, client.receiver]], { ...pids, receiver: client.pid ?? process.pid });
+      // The ring's first round is dearer, since its memory is fresh.
+      await holds(100, 4);
       const before = await baseline(ready.broker);
       const rate = await topRate(before, holds);
       client.stop?.();

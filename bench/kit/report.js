@@ -40,7 +40,8 @@ export async function topRate(guess, holds, { holdS = HOLD_S, trialS = 2 } = {})
     rate = high === Infinity ? low * 1.4 : low ? Math.sqrt(low * high) : high / 1.4
   ) {
     if (rate < guess / 100) return 0;
-    if (await holds(rate, trialS)) low = rate;
+    // One pause of the machine must not cap the search.
+    if ((await holds(rate, trialS)) || (await holds(rate, trialS))) low = rate;
     else high = rate;
   }
   for (let rate = low; rate > low / 10; rate *= 0.93) if (await holds(rate, holdS)) return rate;
