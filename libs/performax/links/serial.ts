@@ -1,6 +1,6 @@
 import { promisify } from "node:util";
 import type { SerialPort } from "serialport";
-import { LabrigError, messageOf, withDeadline } from "#support";
+import { errnoOf, LabrigError, messageOf, withDeadline } from "#support";
 
 const OPEN_DEADLINE_MS = 5000;
 
@@ -31,8 +31,14 @@ export async function closeSerialPort(port: SerialPort): Promise<void> {
 }
 
 export async function listSerialPorts(): Promise<{ path: string; maker: string }[]> {
-  return (await (await import("serialport")).SerialPort.list()).map(({ path, manufacturer = "" }) => ({
-    path,
-    maker: manufacturer,
-  }));
+  const ports = await (
+    await import("serialport")
+  ).SerialPort.list().catch((error: unknown) => {
+    if (errnoOf(error) !== "ENOENT") throw error;
+    throw new LabrigError(
+      "unavailable",
+      "Listing them needs the program udevadm. Install the package udev, or look for /dev/ttyUSB0 and the like yourself.",
+    );
+  });
+  return ports.map(({ path, manufacturer = "" }) => ({ path, maker: manufacturer }));
 }
