@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { runningLabs } from "#config";
+import { pluginsFolders } from "#config";
 import { BUILT_IN, outlineOf, takeValues, type FilterOutline } from "#filter";
 import type { Block, FrameFormat } from "#frames";
 import { examine, startHost, whenLoaded, type Bundle, type Outcome } from "#host";
@@ -28,7 +28,7 @@ export interface TrialResult {
 async function find(name: string): Promise<{ outline: FilterOutline; bundle?: Bundle }> {
   const builtIn = BUILT_IN.find(({ id }) => id === name);
   if (builtIn) return { outline: outlineOf(builtIn) };
-  const inPlugins = runningLabs("pluginsDir").flatMap((folder) =>
+  const inPlugins = pluginsFolders().flatMap((folder) =>
     ["", ".ts", ".js"].map((extension) => join(folder, name + extension)),
   );
   const file = [name, ...inPlugins].find((path) => existsSync(path));

@@ -1,11 +1,11 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { loadLabConfig, runningLabs } from "#config";
+import { loadLabConfig, pluginsFolders } from "#config";
 import { LabrigError } from "#support";
 import { printer } from "../output.js";
 
-async function pluginsFolder(): Promise<string> {
-  const [only, ...others] = runningLabs("pluginsDir");
+async function pluginsFolder(broker?: string): Promise<string> {
+  const [only, ...others] = pluginsFolders(broker);
   if (others.length > 0)
     throw new LabrigError(
       "invalid_argument",
@@ -21,10 +21,15 @@ export function addNewCommands(program: Command): void {
     .option("--dir <folder>", "by default, the plugins folder of the lab on this PC");
   const creating = (kind: "filter" | "plugin", nextStep: (name: string) => string) =>
     async function (this: Command, name: string): Promise<void> {
-      const { dir, form, json } = this.optsWithGlobals<{ dir?: string; form?: string; json?: boolean }>();
+      const { broker, dir, form, json } = this.optsWithGlobals<{
+        broker?: string;
+        dir?: string;
+        form?: string;
+        json?: boolean;
+      }>();
       const path = await (
         await import("../new/create.js")
-      ).createSource(kind, name, resolve(dir ?? (await pluginsFolder())), form);
+      ).createSource(kind, name, resolve(dir ?? (await pluginsFolder(broker))), form);
       printer(json)({ path }, [
         `Wrote ${path}`,
         `A running lab loads it each time that you save it. Try: ${nextStep(name)}`,

@@ -60,9 +60,20 @@ function notes(): Partial<Note>[] {
   });
 }
 
+const distinct = (values: (string | undefined)[]): string[] =>
+  [...new Set(values.flatMap((each) => each ?? []))].sort();
+
 /** What the labs on this PC have noted for this field, without repeats. */
-export function runningLabs(field: "broker" | "dataDir" | "pluginsDir" | "credentialsPath"): string[] {
-  return [...new Set(notes().flatMap((note) => note[field] ?? []))].sort();
+export function runningLabs(field: "broker" | "dataDir" | "credentialsPath"): string[] {
+  return distinct(notes().map((note) => note[field]));
+}
+
+/** Those of the lab with this broker, if it runs on this PC, and otherwise of all that do. */
+export function pluginsFolders(broker = process.env.LABRIG_BROKER ?? ""): string[] {
+  const address = (url: string): string => url.replace(/^\w+:\/\//, "").replace(/^localhost:/, "127.0.0.1:");
+  const all = notes();
+  const chosen = all.filter((note) => address(note.broker ?? "") === address(broker));
+  return distinct((chosen.length > 0 ? chosen : all).map(({ pluginsDir }) => pluginsDir));
 }
 
 /** Where `labrig join` keeps a client's credentials. */
