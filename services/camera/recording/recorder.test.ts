@@ -7,13 +7,18 @@ import { tempDir, until } from "#testing";
 import { Journal } from "./journal.js";
 import { Recorder } from "./recorder.js";
 
-test("a backlog is copied out of the ring in short turns, so that writes can start in between", async () => {
+test.each([
+  ["a recording", { singleShot: false, pretriggerFrames: 0 }],
+  ["a single shot", { singleShot: true, pretriggerFrames: 0 }],
+  ["a recording with a pre-trigger buffer", { singleShot: false, pretriggerFrames: 4 }],
+])("the backlog of %s is copied in short turns, so that writes can start in between", async (_, mode) => {
   const [folder, ring, frames] = [tempDir(), FrameRing.allocate(64 * MiB), 48];
   const frame = { width: 1024, height: 1024, dtype: "u8" } as const;
   let latest;
   const storage = { roots: new SaveRoots([folder], []), journal: new Journal(join(folder, "journal")) };
   const recorder = new Recorder(64 * MiB, storage, ({ recordings }) => (latest = recordings[0]));
   recorder.follow(ring.memory);
+  recorder.setPretrigger(mode.pretriggerFrames);
   await recorder.start({
     id: "a",
     naming: { base: join(folder, "a"), extension: ".bin", onConflict: "refuse" },
@@ -21,7 +26,7 @@ test("a backlog is copied out of the ring in short turns, so that writes can sta
     frame,
     frameLimit: frames,
     framesPerFile: 0,
-    singleShot: false,
+    singleShot: mode.singleShot,
     isSnapshot: false,
     saveSettings: false,
     frameInfo: false,
@@ -29,7 +34,7 @@ test("a backlog is copied out of the ring in short turns, so that writes can sta
   });
   await recorder.addExtras("a", { settings: {} });
 
-  const copy = vi.spyOn(FrameRing.prototype, "copy");
+  const copy = vi.spyOn(FrameRing.prototype, "copy").mockClear();
   for (let firstIndex = 0; firstIndex < frames; firstIndex++) {
     ring.claim(MiB);
     ring.commit({ ...frame, acquisitionId: 1, firstIndex, count: 1, timestampS: 1, periodS: 1 });
