@@ -3,7 +3,7 @@ import type { Block } from "#frames";
 import { MiB, nowS } from "#support";
 
 const BYTES_FOR_A_TURN = MiB / 2;
-/** Well within what a camera's ring holds, at any rate that a stream can carry. */
+/** Within what a ring of the default size holds, at any rate that a stream can carry. */
 const MAX_LATE_S = 0.1;
 /** Our clock is read as slow, so that a camera's drifting clock never looks like a backlog. */
 const CLOCK_RATE = 0.999;
