@@ -1,6 +1,7 @@
 // A plan that has been checked against the devices, and what it asks for at each point.
 import type { Address } from "#bus";
 import type { AxisStatus, Roi, ValueEntry } from "#contract";
+import type { Experiment } from "./experiment.js";
 import type { Loop } from "./grid.js";
 import { inPulses, nearestPulse } from "./pulses.js";
 import { tidy } from "./range.js";
@@ -12,6 +13,8 @@ import type { Sequence, Setpoint } from "./sequence.js";
  * were computed with binary fractions, and the planes of a stack were stored in the plan's order.
  */
 export const SCAN_VERSION = 2;
+/** The format of the record of a scan whose plan has `version = 2`. An earlier labrig refuses to resume it. */
+export const EXPERIMENT_VERSION = 3;
 
 /** An axis, and how fast it moves. */
 export interface Drive {
@@ -48,6 +51,8 @@ export interface Dimension extends Loop {
   labels?: Map<string, Sequence>;
   /** For a time-lapse. */
   everyS?: number;
+  /** For the loops that a plan of version 2 has besides its [[axes]] and its time. */
+  role?: "positions" | "channels" | "z";
 }
 
 export interface Autofocus {
@@ -72,6 +77,8 @@ export interface Plan {
   cameras: { name: string; periodS: number; acquiring: boolean; regions: (Roi & { name: string })[] }[];
   readings: DeviceValue[];
   autofocus?: Autofocus;
+  /** For a plan of version 2. */
+  experiment?: Experiment;
 }
 
 export function sweepsOf({ dimensions }: Plan): DeviceValue[] {
