@@ -8,6 +8,7 @@ export * from "./formats/zarr.js";
 export * from "./frame-keys.js";
 export * from "./journal-folder.js";
 export * from "./locked-files.js";
+export type * from "./metadata.js";
 export * from "./open-stack.js";
 export * from "./output-file.js";
 export * from "./sidecar-reading.js";

@@ -2,6 +2,7 @@
 import { LabrigError } from "#base";
 import type { Settings } from "#cam-control";
 import { describeFormat, sameFormat, type Block, type Dtype, type FrameFormat } from "#frames";
+import type { RecordingMetadata } from "../metadata.js";
 import type { Sidecar } from "../sidecar-reading.js";
 
 /** Adds frames to one file or folder. After each `write`, and after a crash within one, the frames so far can be read. */
@@ -19,6 +20,8 @@ export interface RecordingWriter extends FrameWriter {
   readonly framesBefore: number;
   /** Fails if the file has been moved, deleted or cut short. It is called each second. */
   checkStillThere(): Promise<void>;
+  /** Replaces the metadata that it was opened with. A recording does not wait for the lab's devices to answer. */
+  describe?(metadata: RecordingMetadata): Promise<void>;
 }
 
 /** What a recording tells its writer. */
@@ -29,6 +32,7 @@ export interface WriterOptions {
   frame: FrameFormat;
   /** The keys of the settings file that are known by now, for a format that holds metadata of its own. */
   settings: Settings;
+  metadata?: RecordingMetadata;
   /** How long opening waits while another program has the file locked. By default, as long as frames can wait. */
   lockWaitMs?: number;
   /** Adds a sentence to the recording's warnings. */
