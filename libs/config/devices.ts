@@ -151,6 +151,7 @@ function traitsOf(device: Reviewed): Traits {
     followsStage: stageKey && (table[stageKey] as string | undefined),
     followsInstruments: followed.length > 0 ? Object.fromEntries(followed) : undefined,
     bundle,
+    python: device.python,
   };
 }
 

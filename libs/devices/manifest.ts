@@ -26,6 +26,25 @@ export interface SharedLink {
   settings?: Record<string, string | number | undefined>;
 }
 
+/** The Python class behind a device. It runs in a host: a process that whoever starts the lab keeps running. */
+export interface PythonClass {
+  /** Such as "my_camera:MyCamera". */
+  class: string;
+  /** Its keyword arguments, as plain data. */
+  args?: Record<string, unknown>;
+  /** What labrig's own environment needs for it, as pip names them. */
+  packages?: string[];
+  /** Its modules are looked for here first, and it is the working folder. */
+  folder?: string;
+  /** The host is started again if it takes more. */
+  memoryMb?: number;
+  /**
+   * For a class that is a `Group`. Devices with the same `name` share one host, whatever their kinds, and have to agree
+   * on all but `device`, which the group's `open` gets.
+   */
+  group?: { name: string; device: string };
+}
+
 /** A question for `labrig detect` or `labrig doctor`. It runs in a process of its own, so it may hang or crash. */
 export interface Probe<Answer> {
   /** What is looked for or checked, such as "USB cameras" or "library". */
@@ -70,6 +89,8 @@ export interface Description<OwnKeys extends Keys, Config> {
   claims?(config: Config): Claim[];
   /** Only for one of ours. Each user's driver has a process to itself. */
   link?(config: Config): SharedLink | undefined;
+  /** Only for one of ours, which `pythonDriver` has made. */
+  python?(config: Config): PythonClass;
   /** Settings are stored apart for each text that this returns, such as the name of a mode with another sensor size. */
   variant?(config: Config): string | undefined;
   /** `configs` are of the devices that have this driver, and may be none. `all` are those of the same kind. */
@@ -81,7 +102,7 @@ export interface Description<OwnKeys extends Keys, Config> {
 /** What a driver's author writes. */
 export interface Definition<OwnKeys extends Keys, Driver> extends Omit<
   Description<OwnKeys, ValuesOf<OwnKeys>>,
-  "link"
+  "link" | "python"
 > {
   open(config: ValuesOf<OwnKeys>, context: OpenContext): Driver | Promise<Driver>;
 }
@@ -105,6 +126,7 @@ export interface Review {
   problems: Problem[];
   claims?: Claim[];
   link?: SharedLink;
+  python?: PythonClass;
   variant?: string;
 }
 
@@ -115,6 +137,7 @@ export function reviewTable(manifest: Manifest, table: DeviceTable): Review {
     problems,
     claims: manifest.claims?.(table),
     link: manifest.link?.(table),
+    python: manifest.python?.(table),
     variant: manifest.variant?.(table),
   };
 }
@@ -132,6 +155,10 @@ export interface Traits {
   followsInstruments?: Record<string, string>;
   /** A user's driver, as it was when the config was checked. An edit of its file cannot reach a running lab. */
   bundle?: object;
+  /** The device runs in a Python host, so its service needs no process for the driver. */
+  python?: PythonClass;
+  /** Where that host leaves its address. Whoever keeps the host running fills it in. */
+  hostFolder?: string;
 }
 
 /** A device as the services get it. For a user's driver, `driver` is the absolute path of its file. */
