@@ -8,7 +8,7 @@ COPY . .
 RUN node scripts/build.js \
   && npm prune --omit=dev --ignore-scripts --no-audit --no-fund \
   && mkdir /out \
-  && mv package.json node_modules dist proto examples /out \
+  && mv package.json node_modules dist proto python examples /out \
   && chmod -R a+rX /out
 
 FROM ${NODE_IMAGE}

@@ -5,6 +5,7 @@ export * from "./file-locks.js";
 export * from "./folders.js";
 export * from "./parent.js";
 export * from "./ports.js";
+export * from "./process-lock.js";
 export * from "./processes.js";
 export * from "./replace-file.js";
 export * from "./retrying-writer.js";

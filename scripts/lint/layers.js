@@ -5,7 +5,7 @@ import { readdirSync } from "node:fs";
 const LAYERS = [
   ["base"],
   ["system"],
-  ["contract"],
+  ["contract", "python"],
   ["access", "broker", "bus", "values"],
   ["cam-control", "frames"],
   ["kernels", "storage"],

@@ -33,7 +33,7 @@ function copyBuild(app) {
   cpSync(dist, join(app, "dist"), { recursive: true, filter: (path) => !isUnused(path) });
   const { name, version, type, exports, imports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   writeFileSync(join(app, "package.json"), `${JSON.stringify({ name, version, type, exports, imports }, null, 2)}\n`);
-  copySources(["proto"], app);
+  copySources(["proto", "python/pyproject.toml", "python/src"], app);
 }
 
 function copyLaunchers(platform, folder) {

@@ -1,0 +1,2 @@
+export { findPython, howToInstall, readyPython, type Python, type PythonNeeds } from "./find.js";
+export { PACKAGE_SOURCE } from "./places.js";
