@@ -28,6 +28,8 @@ export type OnConflict = Exclude<Plain<camera.OnConflict>, "unspecified">;
 export type Verdict = Exclude<Plain<camera.Verdict>, "unspecified">;
 
 export type AxisStatus = Plain<stage.AxisStatus>;
+export type Calibration = Plain<camera.Calibration>;
+export type CalibrationMeasurement = Plain<camera.CalibrationMeasurement>;
 export type CameraFeature = Plain<camera.CameraFeature>;
 export type CameraStatus = Plain<camera.CameraStatus>;
 export type DeviceEvent = Plain<device.Event>;
@@ -41,6 +43,7 @@ export type Histogram = Plain<device.Histogram>;
 export type Lease = Plain<lease.Lease>;
 export type LineResult = Plain<stage.LineResult>;
 export type NamedPosition = Plain<stage.NamedPosition>;
+export type Orientation = Plain<camera.Orientation>;
 export type ProgramReport = Plain<stage.ProgramReport>;
 export type Metric = Plain<device.Metric>;
 export type Recording = Plain<camera.Recording>;

@@ -1,3 +1,4 @@
+export { splitDevicePath } from "./camera/calibration-keys.js";
 export * from "./camera/contract.js";
 export { checkedCamera } from "./camera/description.js";
 export * from "./camera/driver.js";

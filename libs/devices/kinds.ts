@@ -1,5 +1,6 @@
 // The kinds of device that a driver can give.
 import { kindsWith, type KindWith } from "#contract/kinds";
+import { calibrationRules } from "./camera/calibration-keys.js";
 import { CAMERA_KEYS, HARDWARE_CAMERA_KEYS } from "./camera/manifest.js";
 import type { Keys, Problem } from "./keys.js";
 import type { Manifest } from "./manifest.js";
@@ -20,7 +21,7 @@ export const KIND_NAMES = kindsWith("hasDrivers");
 
 /** A kind that is not here has only its drivers' keys. */
 const WITH_OWN_KEYS: Partial<Record<KindName, Kind>> = {
-  camera: { exampleName: "main", keys: CAMERA_KEYS, hardwareKeys: HARDWARE_CAMERA_KEYS },
+  camera: { exampleName: "main", keys: CAMERA_KEYS, hardwareKeys: HARDWARE_CAMERA_KEYS, rules: calibrationRules },
   stage: { exampleName: "xy", keys: STAGE_KEYS, rules: stageRules },
   instrument: { exampleName: "laser", keys: {} },
 };

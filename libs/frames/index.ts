@@ -1,4 +1,5 @@
 export * from "./binning.js";
+export * from "./calibration.js";
 export * from "./color.js";
 export * from "./format.js";
 export type { LoggedBlock } from "./chunk.js";

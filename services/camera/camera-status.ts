@@ -33,6 +33,9 @@ export function statusOf(camera: Camera): CameraStatus {
     warnings: info.warnings ?? [],
     canArm,
     armedFrames: camera.armed?.frames ?? 0,
+    calibration: camera.calibration,
+    whyUncalibrated: camera.calibrator?.whyUnknown ?? "",
+    opticsId: camera.calibrator?.opticsId ?? "",
   };
 }
 

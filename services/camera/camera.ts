@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { hasCode, LabrigError, log, messageOf, reportedElsewhere, Serial, Signal } from "#base";
-import type { CameraStatus, FrameRange } from "#contract";
+import type { Calibration, CameraStatus, FrameRange } from "#contract";
 import type { CameraInfo, Limits, LightPath, SamplePosition } from "#devices";
 import { describeFormat, FrameRing, sameFormat, type FrameFormat } from "#frames";
 import { FrameCounters, talliedSinceLastFrame, type Counts } from "./acquisition/counts.js";
@@ -17,6 +17,8 @@ import {
   type CameraSettings,
 } from "./acquisition/settings.js";
 import { Arming } from "./arming.js";
+import type { Calibrator } from "./calibration/calibrator.js";
+import { frameCalibration } from "./calibration/geometry.js";
 import { FREE_RUN, runOf, type ArmedRun, type CameraState, type Run } from "./camera-state.js";
 import { statusOf } from "./camera-status.js";
 import type { DriverCalls, DriverEvents, DriverLink } from "./driver-thread.js";
@@ -30,6 +32,7 @@ export interface CameraSetup {
   mayBeAbsent: boolean;
   /** Whether to start the camera as soon as it is open. */
   wasRunning: boolean;
+  calibrator?: Calibrator;
   /** `counts` is the memory in which the driver's side counts frames. */
   linkDriver(counts: Float64Array, events: DriverEvents): DriverLink;
 }
@@ -66,6 +69,7 @@ export class Camera {
   /** Label a frame from here, by its `acquisitionId`. `settings` may have changed since it was taken. */
   readonly acquisitions = new AcquisitionHistory<Acquisition>();
   readonly arming: Arming;
+  readonly calibrator?: Calibrator;
   readonly faults = { count: 0, last: "" };
   state: CameraState;
   /** Empty until the camera is first opened, since its size decides the ring's. */
@@ -99,6 +103,7 @@ export class Camera {
     this.name = setup.name;
     this.isHardware = setup.isHardware;
     this.mayBeAbsent = setup.mayBeAbsent;
+    this.calibrator = setup.calibrator;
     this.state = { name: "offline", reason: OPENING, resume: setup.wasRunning ? FREE_RUN : undefined };
     this.arming = new Arming(this, () => listener.isRecording());
     this.driver = setup.linkDriver(this.counters.memory, {
@@ -133,10 +138,16 @@ export class Camera {
     return outputFormat(this.info, this.settings);
   }
 
+  /** Of the frames that the settings in force give. Undefined while the pixel size is not known. */
+  get calibration(): Calibration | undefined {
+    const sensor = this.calibrator?.current;
+    return sensor && frameCalibration(sensor, this.info, this.settings);
+  }
+
   /** The present acquisition, or for a stopped camera the one that a start would begin. */
   get inForce(): Acquisition {
-    const { acquisitionId: id, info, settings, framePeriodS, format } = this;
-    return { id, info, settings, pixelSettings: pixelSettings(info, settings), framePeriodS, format };
+    const { acquisitionId: id, info, settings, framePeriodS, format, calibration } = this;
+    return { id, info, settings, pixelSettings: pixelSettings(info, settings), framePeriodS, format, calibration };
   }
 
   /** How many of the camera's frames go into one that is streamed. */

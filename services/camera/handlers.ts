@@ -1,5 +1,6 @@
 import type { Handlers } from "#bus";
 import type { CameraService, CameraStatus } from "#contract";
+import type { Calibrator } from "./calibration/calibrator.js";
 import type { CameraValues } from "./camera-values.js";
 import type { Camera } from "./camera.js";
 import { FeatureList } from "./feature-list.js";
@@ -11,9 +12,16 @@ interface Parts {
   values: CameraValues;
   recordings: RecorderProxy;
   requests: RecordingRequests;
+  calibrator: Calibrator;
 }
 
-export function cameraHandlers({ camera, values, recordings, requests }: Parts): Handlers<typeof CameraService> {
+export function cameraHandlers({
+  camera,
+  values,
+  recordings,
+  requests,
+  calibrator,
+}: Parts): Handlers<typeof CameraService> {
   const { arming } = camera;
   const featureList = new FeatureList(camera, values.features);
   const withStatus = async (work?: Promise<void>): Promise<{ status: CameraStatus }> => {
@@ -36,5 +44,9 @@ export function cameraHandlers({ camera, values, recordings, requests }: Parts):
     listFeatures: ({ offset }) => featureList.page(offset),
     getFeature: async ({ name }) => ({ value: await values.features.get(name) }),
     setFeature: async ({ name, value }) => ({ value: await values.features.set(name, value) }),
+    storeCalibration(request) {
+      calibrator.store(request);
+      return withStatus();
+    },
   };
 }

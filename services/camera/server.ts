@@ -1,4 +1,6 @@
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { reportedElsewhere } from "#base";
 import type { Bus } from "#bus";
 import type { LabConfig } from "#config";
 import { CameraService, FileService, ImagesService, type FrameRange, type Json } from "#contract";
@@ -9,6 +11,8 @@ import { StateFile } from "#system";
 import { boolean, ValueTree, type Stored } from "#values";
 import type { Acquisition } from "./acquisition/history.js";
 import type { CameraSettings } from "./acquisition/settings.js";
+import { Calibrator } from "./calibration/calibrator.js";
+import { addCalibration } from "./calibration/values.js";
 import { shouldRunAfterCrash } from "./camera-state.js";
 import { cameraMetrics } from "./camera-status.js";
 import { CameraValues } from "./camera-values.js";
@@ -44,6 +48,7 @@ function feedOf(camera: Camera): Feed {
 /** Joins a camera to its recorder, its values and the bus. */
 export class CameraServer implements CameraListener {
   private readonly camera: Camera;
+  private readonly calibrator: Calibrator;
   private readonly monitor: ConnectionMonitor;
   private readonly recordings: RecorderProxy;
   private readonly tree: ValueTree;
@@ -72,12 +77,15 @@ export class CameraServer implements CameraListener {
     });
     this.runFile = new ValueTree(new StateFile(join(folder, "acquisition.json")));
     this.wasRunning = this.runFile.stored("acquiring", boolean(), false);
+    const measurementsPath = join(folder, `calibration-${cameraConfig.traits.storedAs}.json`);
+    this.calibrator = new Calibrator(cameraConfig, measurementsPath, () => this.onCalibration());
     this.camera = new Camera(
       {
         name,
         isHardware: cameraConfig.traits.source === "hardware",
         mayBeAbsent: mayBeAbsent(cameraConfig, config),
         wasRunning: this.wasRunning.value,
+        calibrator: this.calibrator,
         linkDriver: (counts, events) => new DriverThread({ name, config: cameraConfig, counts }, events),
       },
       this,
@@ -88,10 +96,11 @@ export class CameraServer implements CameraListener {
     const valuesFile = new StateFile<{ values: Record<string, Json> }>(valuesPath);
     this.tree = new ValueTree(valuesFile);
     this.values = new CameraValues(this.tree, this.camera, valuesFile.read()?.values ?? {});
+    addCalibration(this.tree, this.camera, this.calibrator);
   }
 
   async start(): Promise<RunningService> {
-    const { bus, config, name, camera, recordings, tree, values } = this;
+    const { bus, config, name, camera, recordings, tree, values, calibrator } = this;
     const address = { kind: "camera", name } as const;
     await Promise.all([recordings.recover(), this.monitor.open()]);
     const publisher = new FramePublisher(bus.pixels, address, this.feeds);
@@ -101,6 +110,8 @@ export class CameraServer implements CameraListener {
     const autosave = new Autosave(bus, tree, name, requests, recordings);
     const noteRecording = addLineCheck(tree, camera);
     followSample(bus, config.cameras[name]!.traits, camera);
+    calibrator.follow(bus);
+    tree.onChange(() => this.noteReportedSize());
 
     const diskMetrics = watchDisks(config);
     const served = await ServedDevice.open(bus, address, {
@@ -108,7 +119,7 @@ export class CameraServer implements CameraListener {
       metrics: () => [...cameraMetrics(camera), ...recordings.metrics(), ...publisher.metrics(), ...diskMetrics()],
     });
     const images = new Images(camera, config);
-    served.implement(CameraService, cameraHandlers({ camera, values, recordings, requests }));
+    served.implement(CameraService, cameraHandlers({ camera, values, recordings, requests, calibrator }));
     served.implement(ImagesService, images.handlers());
     served.implement(FileService, fileHandlers(bus, config));
     recordings.onStateChange = (recording) => {
@@ -175,6 +186,26 @@ export class CameraServer implements CameraListener {
       .interrupt(reason)
       .then(() => recordings.close())
       .finally(() => process.kill(process.pid, "SIGKILL"));
+  }
+
+  /** A driver that knows its pixel size has a feature of this name. */
+  private noteReportedSize(): void {
+    const isReported = Object.hasOwn(this.camera.info.features, "pixel_size_um");
+    this.calibrator.noteReported(isReported ? this.values.features.known("pixel_size_um") : undefined);
+  }
+
+  private onCalibration(): void {
+    const { camera } = this;
+    const { calibration } = camera;
+    const acquisition = camera.acquiring ? camera.acquisitions.get(camera.acquisitionId) : undefined;
+    if (acquisition && !isDeepStrictEqual(acquisition.calibration, calibration)) {
+      const isNewSize = acquisition.calibration?.pixelSizeUm !== calibration?.pixelSizeUm;
+      acquisition.calibration = calibration;
+      const size = calibration ? `${calibration.pixelSizeUm} um, unbinned` : "unknown";
+      if (isNewSize && this.isRecording())
+        this.recordings.logEvent(`The pixel size is now ${size}.`).catch(reportedElsewhere);
+    }
+    this.announce();
   }
 
   private announce(): void {

@@ -1,5 +1,6 @@
 import type { Keys, ValuesOf } from "../keys.js";
 import { manifestOf, type Definition, type DeviceConfig, type Manifest, type Opening } from "../manifest.js";
+import { CALIBRATION_KEYS } from "./calibration-keys.js";
 import type { CameraDriver } from "./driver.js";
 
 const SECONDS = { type: "float", min: 0.5, max: 3600, expected: "a number of seconds from 0.5 to 3600" } as const;
@@ -24,6 +25,7 @@ export const CAMERA_KEYS = {
     max: 1024 * 1024,
     help: "Memory for frames that wait for the disk; by default 4096, or half the RAM if that is less.",
   },
+  ...CALIBRATION_KEYS,
 } as const satisfies Keys;
 
 /** The keys of every camera whose source is hardware. */

@@ -1,4 +1,4 @@
-import type { Json } from "#contract";
+import type { Calibration, Json } from "#contract";
 import type { CameraInfo } from "#devices";
 import type { FrameFormat } from "#frames";
 import type { CameraSettings } from "./settings.js";
@@ -18,6 +18,8 @@ export interface Acquisition {
   framePeriodS: number;
   /** After all binning. */
   format: FrameFormat;
+  /** That of its latest frames, since the objective can change while it runs. Undefined if the pixel size is not known. */
+  calibration?: Calibration;
 }
 
 /** Something about each of the latest acquisitions, by its id. */
