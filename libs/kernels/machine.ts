@@ -18,16 +18,21 @@ type KernelName =
   | "blurDown"
   | "filterBand"
   | "fromSingles"
+  | "halveRow"
   | "innerTransform"
   | "order"
+  | "packLz4"
   | "rowsBack"
   | "rowsForward"
+  | "shuffleBits"
   | "slideWhole"
   | "squaredDistance"
   | "squareRoots"
   | "subtractDoubles"
   | "toDoubles"
-  | "toSingles";
+  | "toSingles"
+  | "unpackLz4"
+  | "unshuffleBits";
 
 /** How many pixels to take at a time, so that all of a kernel's rows stay in the processor's cache. */
 export const STRIP_PIXELS = 8192;
