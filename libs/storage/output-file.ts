@@ -33,6 +33,10 @@ export function onDisk<T>(path: string, work: Promise<T>, timeoutMs = DISK_DEADL
   );
 }
 
+export function isOutOfRoom(error: unknown): boolean {
+  return ["ENOSPC", "EDQUOT", "EFBIG"].includes(errnoOf(error) ?? "");
+}
+
 /** Undefined if there is no such file. */
 export async function sizeOf(path: string): Promise<number | undefined> {
   try {

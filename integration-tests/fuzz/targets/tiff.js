@@ -5,7 +5,7 @@ import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { deflateSync } from "node:zlib";
 import { ALL_DTYPES, COLORS, frameBytes } from "#frames";
-import { directoryBytes, encodeDirectories, encodeHeader, HEADER_BYTES, openTiffStack } from "#storage";
+import { encodeDirectories, encodeHeader, HEADER_BYTES, openTiffStack } from "#storage";
 import { hostileBytes, hostileText } from "../inputs.js";
 import { isHalfSentence, unlessRefused } from "../outcome.js";
 
@@ -33,7 +33,7 @@ function tiffOf({ format, big, count }, strip, tags) {
     for (const [name, value] of Object.entries({ stripByteCounts: strip.length, ...tags }))
       directories.writeUInt32LE(
         value,
-        page * directoryBytes(big, format) + (big ? 20 + ENTRIES[name] * 20 : 10 + ENTRIES[name] * 12),
+        page * (directories.length / count) + (big ? 20 + ENTRIES[name] * 20 : 10 + ENTRIES[name] * 12),
       );
   return Buffer.concat([encodeHeader(offset, big), strip, directories]);
 }

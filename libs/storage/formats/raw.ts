@@ -58,7 +58,10 @@ export const raw = {
     },
     async begin(file, { endBytes }) {
       if (endBytes < file.sizeBytes) throw cannotAppend(file.path, "it does not end with a whole frame");
-      return (blocks) => file.append(blocks.map(({ bytes }) => bytes));
+      return { write: (blocks) => file.append(blocks.map(({ bytes }) => bytes)) };
+    },
+    async repair(file, { endBytes }) {
+      if (endBytes < file.sizeBytes) await file.cutTo(endBytes);
     },
     read: readRaw,
   }),

@@ -1,9 +1,9 @@
 // What all formats have in common that keep their frames in one growing file.
 import { open, stat, type FileHandle } from "node:fs/promises";
-import type { Block, FrameFormat } from "#frames";
+import type { FrameFormat } from "#frames";
 import { whenUnlocked } from "#system";
 import { BRIEF_LOCK_MS, OutputFile } from "../output-file.js";
-import type { FileFormat, FindSidecar, Stack, WriterOptions } from "./format.js";
+import type { FileFormat, FindSidecar, RecordingWriter, Stack, WriterOptions } from "./format.js";
 
 /** The whole frames that a file holds, and where they end. */
 export interface Found {
@@ -11,12 +11,19 @@ export interface Found {
   endBytes: number;
 }
 
+export interface Appender extends Pick<RecordingWriter, "write" | "describe"> {
+  /** Writes what follows the last frame. */
+  finish?(): Promise<void>;
+}
+
 /** How frames lie in the file. */
 export interface FileLayout<Extent extends Found> {
   /** Reads what the file holds, which may be nothing. Throws if frames of this format cannot follow. */
   measure(file: OutputFile, frame: FrameFormat): Promise<Extent>;
-  /** Readies the file, and returns the function that appends frames to it. */
-  begin(file: OutputFile, found: Extent, options: WriterOptions): Promise<(blocks: Block[]) => Promise<void>>;
+  /** Readies the file for more frames. */
+  begin(file: OutputFile, found: Extent, options: WriterOptions): Promise<Appender>;
+  /** After a crash: removes what is half written. */
+  repair(file: OutputFile, found: Extent, frame: FrameFormat): Promise<void>;
   read(handle: FileHandle, findSidecar: FindSidecar): Promise<Omit<Stack, "close"> | undefined>;
 }
 
@@ -31,12 +38,21 @@ export function singleFile<Extent extends Found>(layout: FileLayout<Extent>): Op
       file.waitOutLocks();
       try {
         const found = await layout.measure(file, options.frame);
+        const framesBefore = found.frames;
+        const appender = await layout.begin(file, found, options);
         return {
-          framesBefore: found.frames,
-          write: await layout.begin(file, found, options),
+          framesBefore,
+          write: (blocks) => appender.write(blocks),
+          describe: appender.describe?.bind(appender),
           checkStillThere: () => file.checkStillThere(),
           sync: () => file.sync(),
-          close: () => file.close(),
+          async close() {
+            try {
+              await appender.finish?.();
+            } finally {
+              await file.close();
+            }
+          },
         };
       } catch (error) {
         await file.handle.close();
@@ -50,9 +66,7 @@ export function singleFile<Extent extends Found>(layout: FileLayout<Extent>): Op
     recover: (path, frame) =>
       OutputFile.using(path, "existing", BRIEF_LOCK_MS, async (file) => {
         const found = await layout.measure(file, frame);
-        // A file that was killed before its header gets one.
-        if (file.sizeBytes === 0) await layout.begin(file, found, { mode: "extend", frame, settings: {}, warn() {} });
-        else if (found.endBytes < file.sizeBytes) await file.cutTo(found.endBytes);
+        await layout.repair(file, found, frame);
         await file.sync();
         return found.frames;
       }),

@@ -34,15 +34,22 @@ const COUNTED_TAGS = new Map<number, keyof Directory["counts"]>([
   [330, "subImages"],
   [33629, "stkPlanes"],
 ]);
-const DESCRIPTION_TAG = 270;
+export const DESCRIPTION_TAG = 270;
+export const PAGE_NAME_TAG = 285;
 
 export type Tags = { -readonly [Name in keyof typeof TAGS]?: number[] };
+
+/** Some bytes of the file. */
+export interface Span {
+  offset: number;
+  length: number;
+}
 
 export interface Directory {
   tags: Tags;
   counts: { subImages?: number; stkPlanes?: number };
-  /** Where its descriptions are in the file. */
-  descriptions: { offset: number; length: number }[];
+  descriptions: Span[];
+  name?: Span;
   offset: number;
 }
 
@@ -112,7 +119,8 @@ export class TiffFile {
       const table = await this.peek(offset + countBytes, count * entryBytes + pointerBytes);
       const tags: Tags = {};
       const counts: Directory["counts"] = {};
-      const descriptions: Directory["descriptions"] = [];
+      const descriptions: Span[] = [];
+      let pageName: Span | undefined;
       for (let at = 0; at < count * entryBytes; at += entryBytes) {
         const tag = this.number(table, at, 2);
         const length = this.number(table, at + 4, pointerBytes);
@@ -122,6 +130,8 @@ export class TiffFile {
         // A text that fits in its entry is too short to say anything.
         if (tag === DESCRIPTION_TAG && length > pointerBytes && descriptions.length < MAX_DESCRIPTIONS)
           descriptions.push({ offset: this.number(table, field, pointerBytes), length });
+        if (tag === PAGE_NAME_TAG && length > pointerBytes)
+          pageName = { offset: this.number(table, field, pointerBytes), length };
         const name = TAG_NAMES.get(tag);
         // All pages may share one palette, which is long.
         if (!name || (name === "colourMap" && seen.size > 1)) continue;
@@ -134,7 +144,7 @@ export class TiffFile {
             : await this.peek(this.number(table, field, pointerBytes), length * size);
         tags[name] = Array.from({ length }, (_, position) => this.number(values, position * size, size));
       }
-      yield { tags, counts, descriptions, offset };
+      yield { tags, counts, descriptions, name: pageName, offset };
       offset = this.number(table, count * entryBytes, pointerBytes);
     }
   }

@@ -1,34 +1,34 @@
 // Uncompressed little-endian TIFF. No library appends pages to a file as they come, or writes BigTIFF.
 import { channelCount, frameBytes, isBayer, pixelBytes, type FrameFormat } from "#frames";
 import { BLACK_IS_ZERO, MOSAIC_SIZE, mosaicColors, RGB } from "./color.js";
-import { BIG_SIZES, CLASSIC_SIZES, TAGS } from "./directory.js";
+import { BIG_SIZES, CLASSIC_SIZES, PAGE_NAME_TAG, TAGS, type Span } from "./directory.js";
 import { SAMPLE_FORMATS } from "./page.js";
 
-/** Marks a file that has room for either kind of header, and so can be appended to. */
-export const SIGNATURE = { offset: 16, bytes: Buffer.from("labrig layout 1\0") };
 export const HEADER_BYTES = 32;
+/** Every page's name has this length, with its closing zero, so that all directories of a file have one size. */
+export const PAGE_NAME_BYTES = 56;
+
 const BYTE = { code: 1, bytes: 1 };
-const SHORT = { code: 3, bytes: 2 };
+const ASCII = { code: 2, bytes: 1 };
+export const SHORT = { code: 3, bytes: 2 };
 const LONG = { code: 4, bytes: 4 };
 const LONG8 = { code: 16, bytes: 8 };
-/** Room after a classic RGB directory for each of its two lists of three shorts, which do not fit their entries. */
-const LIST_BYTES = 8;
+const RATIONAL_CODE = 5;
 
-type Entry = [tag: number, type: { code: number; bytes: number }, values: number[]];
+/** One tag of a directory. */
+export interface Entry {
+  tag: number;
+  typeCode: number;
+  count: number;
+  /** The bytes, or where in the file they already are. */
+  value: Buffer | number;
+}
 
 const sizesOf = (big: boolean): typeof BIG_SIZES => (big ? BIG_SIZES : CLASSIC_SIZES);
 export const pointerBytes = (big: boolean): number => sizesOf(big).pointerBytes;
 
-/** Where in a directory its pointer to the next one is. */
-export function linkOffsetIn(big: boolean, { color }: Pick<FrameFormat, "color"> = {}): number {
-  const { countBytes, entryBytes } = sizesOf(big);
-  return countBytes + (isBayer(color) ? 12 : 10) * entryBytes;
-}
-
-export function directoryBytes(big: boolean, format: Pick<FrameFormat, "color"> = {}): number {
-  const listBytes = format.color === "rgb" && !big ? 2 * LIST_BYTES : 0;
-  return linkOffsetIn(big, format) + pointerBytes(big) + listBytes;
-}
+/** The zeros that bring an offset to a multiple of 8. */
+export const paddingAfter = (offset: number): Uint8Array => new Uint8Array((8 - (offset % 8)) % 8);
 
 function writePointer(target: Buffer, at: number, value: number, big: boolean): void {
   target.writeUInt32LE(value % 2 ** 32, at);
@@ -41,13 +41,105 @@ export function encodePointer(value: number, big: boolean): Buffer {
   return bytes;
 }
 
-/** The pointer to the first directory is at offset `pointerBytes(big)`. */
+/** The pointer to the first directory is at offset `pointerBytes(big)`. The last 16 bytes are free. */
 export function encodeHeader(firstDirectory: number, big: boolean): Buffer {
   const header = Buffer.alloc(HEADER_BYTES);
   header.write(big ? "II+\0\x08" : "II*", "latin1");
   writePointer(header, pointerBytes(big), firstDirectory, big);
-  header.set(SIGNATURE.bytes, SIGNATURE.offset);
   return header;
+}
+
+export function numberEntry(tag: number, type: typeof SHORT, numbers: number[]): Entry {
+  const value = Buffer.alloc(numbers.length * type.bytes);
+  for (const [index, number] of numbers.entries()) {
+    if (type === LONG8) writePointer(value, index * type.bytes, number, true);
+    else value.writeUIntLE(number, index * type.bytes, type.bytes);
+  }
+  return { tag, typeCode: type.code, count: numbers.length, value };
+}
+
+/** A text as a TIFF holds it, with a closing zero. */
+export const encodeText = (text: string): Buffer => Buffer.from(`${text}\0`);
+
+export function textEntry(tag: number, text: string | Span): Entry {
+  if (typeof text !== "string") return { tag, typeCode: ASCII.code, count: text.length, value: text.offset };
+  const value = encodeText(text);
+  return { tag, typeCode: ASCII.code, count: value.length, value };
+}
+
+export function fractionEntry(tag: number, number: number): Entry {
+  // Some readers take both parts as signed.
+  const largest = 2 ** 31 - 1;
+  const denominator = Math.max(1, Math.floor(largest / Math.max(number, 1)));
+  const numerator = Math.min(Math.round(number * denominator), largest);
+  const { value } = numberEntry(tag, LONG, [numerator, denominator]);
+  return { tag, typeCode: RATIONAL_CODE, count: 1, value };
+}
+
+/** The entries of a page whose pixels are one strip at `pixelOffset`. */
+export function pageEntries(format: FrameFormat, big: boolean, pixelOffset: number, name?: string): Entry[] {
+  const channels = channelCount(format);
+  const forEachChannel = (value: number): number[] => Array<number>(channels).fill(value);
+  const entries = [
+    numberEntry(TAGS.width, LONG, [format.width]),
+    numberEntry(TAGS.height, LONG, [format.height]),
+    numberEntry(TAGS.bitsPerSample, SHORT, forEachChannel(pixelBytes(format.dtype) * 8)),
+    numberEntry(TAGS.compression, SHORT, [1]),
+    numberEntry(TAGS.photometric, SHORT, [format.color === "rgb" ? RGB : BLACK_IS_ZERO]),
+    numberEntry(TAGS.stripOffsets, big ? LONG8 : LONG, [pixelOffset]),
+    numberEntry(TAGS.samplesPerPixel, SHORT, [channels]),
+    numberEntry(TAGS.rowsPerStrip, LONG, [format.height]),
+    numberEntry(TAGS.stripByteCounts, big ? LONG8 : LONG, [frameBytes(format)]),
+    numberEntry(TAGS.sampleFormat, SHORT, forEachChannel(SAMPLE_FORMATS[format.dtype[0] as "u"])),
+  ];
+  if (name !== undefined) entries.push(textEntry(PAGE_NAME_TAG, name.padEnd(PAGE_NAME_BYTES - 1)));
+  if (isBayer(format.color)) {
+    entries.push(numberEntry(TAGS.mosaicSize, SHORT, MOSAIC_SIZE));
+    entries.push(numberEntry(TAGS.mosaicColors, BYTE, mosaicColors(format.color)));
+  }
+  return entries;
+}
+
+interface EncodedDirectory {
+  bytes: Buffer;
+  /** Where in it the pointer to the next directory is. */
+  linkField: number;
+  /** Where in it each tag's value, or the pointer to that, is. */
+  fields: Map<number, number>;
+}
+
+/** A directory that will stand at `offset`, followed by the values that do not fit their entries. */
+export function encodeDirectory(entries: Entry[], big: boolean, offset: number, nextOffset: number): EncodedDirectory {
+  const { countBytes, entryBytes, pointerBytes } = sizesOf(big);
+  const linkField = countBytes + entries.length * entryBytes;
+  const table = Buffer.alloc(linkField + pointerBytes);
+  table.writeUInt16LE(entries.length);
+  writePointer(table, linkField, nextOffset, big);
+  const pieces: Uint8Array[] = [table];
+  const fields = new Map<number, number>();
+  let end = offset + table.length;
+  for (const [position, { tag, typeCode, count, value }] of entries.toSorted((a, b) => a.tag - b.tag).entries()) {
+    const at = countBytes + position * entryBytes;
+    const field = at + 4 + pointerBytes;
+    fields.set(tag, field);
+    table.writeUInt16LE(tag, at);
+    table.writeUInt16LE(typeCode, at + 2);
+    writePointer(table, at + 4, count, big);
+    if (typeof value === "number") writePointer(table, field, value, big);
+    else if (value.length <= pointerBytes) table.set(value, field);
+    else {
+      const padding = paddingAfter(value.length);
+      writePointer(table, field, end, big);
+      pieces.push(value, padding);
+      end += value.length + padding.length;
+    }
+  }
+  return { bytes: Buffer.concat(pieces), linkField, fields };
+}
+
+/** What all the directories of a run have in common. */
+export function directoryTemplate(format: FrameFormat, big: boolean, isNamed: boolean, offset = 0): EncodedDirectory {
+  return encodeDirectory(pageEntries(format, big, 0, isNamed ? "" : undefined), big, offset, 0);
 }
 
 export interface DirectoryRun {
@@ -57,64 +149,25 @@ export interface DirectoryRun {
   /** Where the directories will stand in the file. */
   offset: number;
   pixelOffsetOf: (page: number) => number;
-}
-
-function entriesOf(format: FrameFormat, big: boolean): Entry[] {
-  const channels = channelCount(format);
-  const forEachChannel = (value: number): number[] => Array<number>(channels).fill(value);
-  const entries: Entry[] = [
-    [TAGS.width, LONG, [format.width]],
-    [TAGS.height, LONG, [format.height]],
-    [TAGS.bitsPerSample, SHORT, forEachChannel(pixelBytes(format.dtype) * 8)],
-    [TAGS.compression, SHORT, [1]],
-    [TAGS.photometric, SHORT, [format.color === "rgb" ? RGB : BLACK_IS_ZERO]],
-    [TAGS.stripOffsets, big ? LONG8 : LONG, [0]],
-    [TAGS.samplesPerPixel, SHORT, [channels]],
-    [TAGS.rowsPerStrip, LONG, [format.height]],
-    [TAGS.stripByteCounts, big ? LONG8 : LONG, [frameBytes(format)]],
-    [TAGS.sampleFormat, SHORT, forEachChannel(SAMPLE_FORMATS[format.dtype[0] as "u"])],
-  ];
-  if (isBayer(format.color))
-    entries.push([TAGS.mosaicSize, SHORT, MOSAIC_SIZE], [TAGS.mosaicColors, BYTE, mosaicColors(format.color)]);
-  return entries;
-}
-
-/** A directory with no pixels and no successor. Its lists are where they are in the directory at `offset`. */
-function encodeTemplate(format: FrameFormat, big: boolean, offset: number): { template: Buffer; pixelField: number } {
-  const { countBytes, entryBytes, pointerBytes } = sizesOf(big);
-  const entries = entriesOf(format, big);
-  const template = Buffer.alloc(directoryBytes(big, format));
-  template.writeUInt16LE(entries.length);
-  let pixelField = 0;
-  let nextList = linkOffsetIn(big, format) + pointerBytes;
-  for (const [position, [tag, type, values]] of entries.entries()) {
-    const at = countBytes + position * entryBytes;
-    template.writeUInt16LE(tag, at);
-    template.writeUInt16LE(type.code, at + 2);
-    writePointer(template, at + 4, values.length, big);
-    let field = at + 4 + pointerBytes;
-    if (tag === TAGS.stripOffsets) pixelField = field;
-    if (values.length * type.bytes > pointerBytes) {
-      writePointer(template, field, offset + nextList, big);
-      field = nextList;
-      nextList += LIST_BYTES;
-    }
-    // No value here needs more than 32 bits.
-    for (const [index, value] of values.entries())
-      template.writeUIntLE(value, field + index * type.bytes, Math.min(type.bytes, 4));
-  }
-  return { template, pixelField };
+  /** In ASCII, and shorter than PAGE_NAME_BYTES. */
+  nameOf?: (page: number) => string;
 }
 
 /** Linked directories, side by side. The last one ends the file's chain. */
-export function encodeDirectories({ format, big, count, offset, pixelOffsetOf }: DirectoryRun): Buffer {
-  const { template, pixelField } = encodeTemplate(format, big, offset);
-  const size = template.length;
-  const link = linkOffsetIn(big, format);
-  const run = Buffer.alloc(size * count, template);
+export function encodeDirectories({ format, big, count, offset, pixelOffsetOf, nameOf }: DirectoryRun): Buffer {
+  const { bytes: template, linkField, fields } = directoryTemplate(format, big, nameOf !== undefined, offset);
+  const pixelField = fields.get(TAGS.stripOffsets)!;
+  const nameField = fields.get(PAGE_NAME_TAG)!;
+  // In the template, the name is blank.
+  const namePlace = template.indexOf(" ".repeat(PAGE_NAME_BYTES - 1));
+  const run = Buffer.alloc(template.length * count, template);
   for (let page = 0; page < count; page++) {
-    writePointer(run, page * size + pixelField, pixelOffsetOf(page), big);
-    if (page < count - 1) writePointer(run, page * size + link, offset + (page + 1) * size, big);
+    const start = page * template.length;
+    writePointer(run, start + pixelField, pixelOffsetOf(page), big);
+    if (page < count - 1) writePointer(run, start + linkField, offset + start + template.length, big);
+    if (!nameOf) continue;
+    writePointer(run, start + nameField, offset + start + namePlace, big);
+    run.write(nameOf(page), start + namePlace, PAGE_NAME_BYTES - 1, "latin1");
   }
   return run;
 }

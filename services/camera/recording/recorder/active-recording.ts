@@ -1,7 +1,7 @@
-import { errnoOf, fileError, MiB, Serial, Signal } from "#base";
+import { fileError, MiB, Serial, Signal } from "#base";
 import type { Verdict } from "#contract";
 import { frameBytes, type LoggedBlock } from "#frames";
-import { addWarning, onDisk } from "#storage";
+import { addWarning, isOutOfRoom, onDisk } from "#storage";
 import type { RecordingFiles } from "../files/recording-files.js";
 import { eventRow } from "../files/tables.js";
 import type { FilterMetadata } from "../filter-metadata.js";
@@ -13,7 +13,6 @@ import { FrameQueue, sliceQueued, type QueuedBlock, type QueueMemory } from "./q
 const BATCH = { bytes: 32 * MiB, frames: 32_768, blocks: 1000 };
 const REPORT_EVERY_MS = 1000;
 const METADATA_DEADLINE_MS = 30_000;
-const OUT_OF_ROOM = ["ENOSPC", "EDQUOT", "EFBIG"];
 /** What the settings file says during a shutdown, until the true verdict replaces it. */
 const CUT_OFF: Outcome = {
   state: "finishing",
@@ -228,7 +227,7 @@ export class ActiveRecording {
         await this.disk.run(() => this.files.write(batch));
       } catch (error) {
         // Smaller batches use up what room is left.
-        if (count === 1 || !OUT_OF_ROOM.includes(errnoOf(error) ?? "")) throw error;
+        if (count === 1 || !isOutOfRoom(error)) throw error;
         maxFrames = Math.floor(count / 2);
         continue;
       }
