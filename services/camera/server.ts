@@ -22,6 +22,7 @@ import { DriverThread } from "./driver-thread.js";
 import { cameraHandlers } from "./handlers.js";
 import { Images } from "./images/images.js";
 import { Autosave } from "./recording/autosave.js";
+import { LabReader } from "./recording/lab-state.js";
 import { acquisitionLabel } from "./recording/labels.js";
 import { RecorderProxy } from "./recording/recorder-proxy.js";
 import { RecordingRequests } from "./recording/requests.js";
@@ -105,7 +106,8 @@ export class CameraServer implements CameraListener {
     await Promise.all([recordings.recover(), this.monitor.open()]);
     const publisher = new FramePublisher(bus.pixels, address, this.feeds);
     this.publisher = publisher;
-    const requests = new RecordingRequests({ bus, tree, camera, recordings, dataDir: config.dataDir });
+    const lab = new LabReader(bus, config);
+    const requests = new RecordingRequests({ bus, tree, camera, recordings, lab, dataDir: config.dataDir });
     await requests.applyPretrigger();
     const autosave = new Autosave(bus, tree, name, requests, recordings);
     const noteRecording = addLineCheck(tree, camera);

@@ -4,7 +4,7 @@ import { python, range, tempDir, testBlock, testWith } from "#testing";
 import { singleFile } from "./single-file.js";
 import { tiffLayout } from "./tiff.js";
 
-const FRAME = { dtype: "u8", width: 7, height: 3 } as const;
+const FRAME = { dtype: "u8", width: 71, height: 31 } as const;
 const READ =
   "f = tifffile.TiffFile(sys.argv[1]); print(json.dumps([f.is_bigtiff, [int(p.asarray().mean()) for p in f.pages]]))";
 
@@ -14,7 +14,7 @@ testWith("python")("a TIFF that outgrows its limit becomes a BigTIFF, and can be
   const seen = [];
   for (const first of [0, 4, 8]) {
     const warn = (warning: string) => warnings.push(warning);
-    const writer = await singleFile(tiffLayout(false, 1000)).open(path, {
+    const writer = await singleFile(tiffLayout(false, 15_000)).open(path, {
       mode: "extend",
       frame: FRAME,
       settings: {},

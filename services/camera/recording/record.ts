@@ -2,7 +2,7 @@ import { join, sep } from "node:path";
 import type { Settings } from "#cam-control";
 import type { FrameRange, OnConflict, Recording, Verdict } from "#contract";
 import { numpyName, type FrameFormat } from "#frames";
-import { formatNamed, type FormatName, type WritingProcess } from "#storage";
+import { formatNamed, type FormatName, type RecordingMetadata, type WritingProcess } from "#storage";
 import { startTicksOf } from "#system";
 import type { SettingsRun } from "./files/runs.js";
 
@@ -44,6 +44,8 @@ export interface RecordingPlan {
   settings: Settings;
   /** The keys that describe the first frame. Until it comes, they describe the settings in force. */
   label?: Settings;
+  /** Absent in the journals of release 1. */
+  metadata?: RecordingMetadata;
 }
 
 /** Where a recording's files are. */

@@ -5,6 +5,7 @@ import type { LabConfig } from "#config";
 import { counter, gauge, type FrameRange, type Metric, type Recording, type Verdict } from "#contract";
 import type { Block, FrameRing } from "#frames";
 import { crash, reservedPaths, SHUTDOWN_DEADLINE_MS } from "#runtime";
+import type { LabState } from "#storage";
 import { WorkerProxy } from "#system";
 import type { FilterMetadata } from "./filter-metadata.js";
 import { sumOfLosses } from "./recorder/gaps.js";
@@ -17,6 +18,12 @@ import type { StreamFeed } from "./stream-feed.js";
 const DEFAULT_QUEUE_MB = 4096;
 const MAX_WAIT_S = 3600;
 const MAX_EVENT_LENGTH = 4096;
+
+/** What other services add to a recording, some time after its start. */
+interface LateMetadata {
+  lab: Promise<LabState | undefined>;
+  filters: Promise<FilterMetadata>;
+}
 
 interface RecorderParts {
   journalDir: string;
@@ -99,11 +106,16 @@ export class RecorderProxy {
   }
 
   /** With a `stream`, that is where the frames come from. */
-  async start(plan: RecordingPlan, metadata: Promise<FilterMetadata>, stream?: StreamFeed): Promise<Recording> {
+  async start(plan: RecordingPlan, late: LateMetadata, stream?: StreamFeed): Promise<Recording> {
     await this.call.start(plan, this.parts.lostSinceLastFrame());
     this.stream = stream;
     stream?.feed(this, plan.id).catch(reportedElsewhere);
-    void metadata.then((added) => this.call.addFilterMetadata(plan.id, added)).catch(reportedElsewhere);
+    // In this order, since the recording ends without waiting for anything that comes after the filters' metadata.
+    void late.lab
+      .then((lab) => lab && this.call.addLabState(plan.id, lab))
+      .then(() => late.filters)
+      .then((added) => this.call.addFilterMetadata(plan.id, added))
+      .catch(reportedElsewhere);
     return this.known.get(plan.id)!;
   }
 

@@ -1,14 +1,16 @@
 import { randomUUID } from "node:crypto";
-import { hasCode, LabrigError, messageOf, quote, Serial } from "#base";
+import { hasCode, LabrigError, messageOf, quote, Serial, unixS } from "#base";
 import type { Bus, RequestOf } from "#bus";
 import { cameraParameters, withPrefix } from "#cam-control";
-import type { CameraService, Recording } from "#contract";
+import type { Calibration, CameraService, Recording } from "#contract";
 import { formatOf, frameBytes, hideStatusLines, sliceInfo, type Block, type FrameFormat } from "#frames";
 import { FrameStream, newestFrame } from "#frames/transport";
+import type { RecordingMetadata } from "#storage";
 import type { ValueTree } from "#values";
 import type { Camera } from "../camera.js";
 import type { RecordingPlan } from "./record.js";
 import { fetchFilterMetadata, guiSettings } from "./filter-metadata.js";
+import type { LabReader } from "./lab-state.js";
 import { acquisitionLabel } from "./labels.js";
 import { chooseName, type NameRequest } from "./naming.js";
 import type { RecorderProxy } from "./recorder-proxy.js";
@@ -19,12 +21,15 @@ type RecordRequest = Partial<RequestOf<typeof CameraService, "startRecording">>;
 type SnapshotRequest = Partial<RequestOf<typeof CameraService, "saveSnapshot">>;
 
 const IMAGE_DEADLINE_MS = 10_000;
+/** An image counts as old after this time and two frame periods. */
+const RECENT_S = 1;
 
 interface RequestParts {
   bus: Bus;
   tree: ValueTree;
   camera: Camera;
   recordings: RecorderProxy;
+  lab: LabReader;
   dataDir: string;
 }
 
@@ -48,7 +53,7 @@ export class RecordingRequests {
   }
 
   async record(request: RecordRequest): Promise<Recording> {
-    const { bus, camera, recordings } = this.parts;
+    const { bus, camera, recordings, lab } = this.parts;
     const { save } = this.values;
     camera.checkConnected();
     await camera.arming.giveWay();
@@ -68,11 +73,8 @@ export class RecordingRequests {
         frameInfo: camera.frameInfo || feed !== undefined,
       };
       plan.needsAcquisition = plan.frameLimit > 0 && !request.waitForAcquisition;
-      return recordings.start(
-        plan,
-        fetchFilterMetadata(bus, camera.name, plan.frame, save.background.value, source),
-        feed,
-      );
+      const filters = fetchFilterMetadata(bus, camera.name, plan.frame, save.background.value, source);
+      return recordings.start(plan, { filters, lab: lab.read() }, feed);
     });
     starting.catch(() => feed?.close());
     const recording = await starting;
@@ -86,21 +88,28 @@ export class RecordingRequests {
   }
 
   snapshot(request: SnapshotRequest): Promise<Recording> {
-    const { bus, camera, recordings } = this.parts;
+    const { bus, camera, recordings, lab } = this.parts;
     const source = request.source || this.values.snapshot.source.value;
     return this.snapshots.run(async () => {
       const own = await this.newestOwn();
       const image = await this.displayed(source, own);
       const plan = { ...this.plan(request, formatOf(image), true), source };
+      const isRecent = camera.acquiring && unixS() - image.timestampS < RECENT_S + 2 * own.periodS;
+      // The stage may have moved since an older image was taken.
+      const [filters, labState] = await Promise.all([
+        fetchFilterMetadata(bus, camera.name, image, "none", source),
+        isRecent ? lab.read() : undefined,
+      ]);
+      plan.metadata = {
+        ...this.metadata(image, camera.acquisitions.get(image.acquisitionId)?.calibration),
+        lab: labState,
+      };
       const ageS = own.timestampS - image.timestampS;
       const warning =
-        ageS > 1 + 2 * own.periodS
+        ageS > RECENT_S + 2 * own.periodS
           ? `This image is ${ageS.toFixed(1)} s older than the camera's newest frame.`
           : undefined;
-      return recordings.snapshot(plan, image, {
-        ...(await fetchFilterMetadata(bus, camera.name, image, "none", source)),
-        warning,
-      });
+      return recordings.snapshot(plan, image, { ...filters, warning });
     });
   }
 
@@ -122,7 +131,17 @@ export class RecordingRequests {
       saveSettings: request.saveSettings ?? this.values.save.settings.value,
       settings: { ...withPrefix("cam/", cameraParameters(camera.status())), ...guiSettings("camera", tree.get()) },
       label: acquisitionLabel(camera.inForce, camera.isHardware),
+      metadata: this.metadata(frame, camera.calibration),
     };
+  }
+
+  private metadata(frame: FrameFormat, calibration: Calibration | undefined): RecordingMetadata {
+    const { name, info, format } = this.parts.camera;
+    // A filter's image of another size, such as a time map, has no place on the sample.
+    const isOfSample = frame.width === format.width && frame.height === format.height;
+    const pixelSizeUm =
+      calibration && isOfSample ? { x: calibration.pixelWidthUm, y: calibration.pixelHeightUm } : undefined;
+    return { camera: name, model: info.model, pixelSizeUm };
   }
 
   private async checkSource(source: string): Promise<void> {

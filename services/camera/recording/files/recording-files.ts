@@ -11,6 +11,7 @@ import {
   misnamesFormat,
   onDisk,
   RECORDING_FORMATS,
+  type RecordingMetadata,
   type RecordingWriter,
   type WriterOptions,
 } from "#storage";
@@ -78,13 +79,23 @@ export class RecordingFiles {
       await this.openNext();
     }
     const { dtype } = record.fileFrame;
-    const stored = blocks.map((block) =>
-      block.dtype === dtype ? block : { ...block, dtype, bytes: convertPixels(block.bytes, block.dtype, dtype) },
-    );
+    let place = record.saved;
+    const stored = blocks.map((block) => {
+      const run = record.runs?.findLast(({ firstFrame }) => firstFrame <= place);
+      place += block.count;
+      const label = { settings: { exposure_s: run?.settings.exposure ?? null } };
+      return { ...block, dtype, label, bytes: convertPixels(block.bytes, block.dtype, dtype) };
+    });
     const writeFrames = (): Promise<void> => this.writer!.write(stored);
     if (!record.frameInfo) return writeFrames();
     const rows = frameRows(blocks, firstPlace(record) + record.saved);
     await this.table(FRAME_INFO).append(rows.info, () => this.table(FRAME_TIMES).append(rows.times, writeFrames));
+  }
+
+  /** Tells the open file of a change in the record's metadata. */
+  async describe(): Promise<void> {
+    const metadata = this.metadataOfFile(this.record.fileCount - 1);
+    if (metadata) await this.writer?.describe?.(metadata);
   }
 
   logEvent(row: string): Promise<void> {
@@ -167,12 +178,20 @@ export class RecordingFiles {
       mode: this.mode,
       frame: record.fileFrame,
       settings: { ...record.settings, ...record.label },
+      metadata: this.metadataOfFile(record.fileCount),
       // Somebody is waiting to hear whether the recording has begun. For a later part, frames wait in the queue.
       lockWaitMs: record.fileCount === 0 ? BRIEF_LOCK_MS : undefined,
       warn: (message) => addWarning(record, message),
     });
     record.framesBefore += this.writer.framesBefore;
     record.fileCount++;
+  }
+
+  /** The position at the recording's start is not that of a later part, or of frames from before the start. */
+  private metadataOfFile(position: number): RecordingMetadata | undefined {
+    const { metadata, pretriggerFrames } = this.record;
+    if (!metadata?.lab || (position === 0 && pretriggerFrames === 0)) return metadata;
+    return { ...metadata, lab: { ...metadata.lab, positionUm: {} } };
   }
 
   private table({ name, columns }: Table): CompanionTable {

@@ -23,6 +23,18 @@ function keysOfRuns(record: RecordingRecord): Settings {
   return runKeys(runs, start + (record.state === "done" ? record.saved : record.scheduled));
 }
 
+/** The names are in a list, since a key cannot hold every text. */
+function keysOfMetadata({ metadata }: RecordingRecord): Settings {
+  const size = metadata?.pixelSizeUm;
+  const readings = metadata?.lab?.readings;
+  return {
+    "save/pixel_size_um": size ? [size.x, size.y] : null,
+    "lab/names": readings?.map(({ name }) => name) ?? null,
+    "lab/values": readings?.map(({ value }) => value) ?? null,
+    "lab/units": readings?.map(({ unit }) => unit) ?? null,
+  };
+}
+
 export function sidecarSettings(record: RecordingRecord): Settings {
   const { verdict, fileFrame, missing } = record;
   const save: Settings = {
@@ -62,6 +74,7 @@ export function sidecarSettings(record: RecordingRecord): Settings {
     "software/version": VERSION,
     ...withPrefix("save/", save),
     ...keysOfRuns(record),
+    ...keysOfMetadata(record),
     ...record.settings,
     ...record.label,
   };

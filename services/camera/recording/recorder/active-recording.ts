@@ -1,7 +1,7 @@
 import { fileError, MiB, Serial, Signal } from "#base";
 import type { Verdict } from "#contract";
 import { frameBytes, type LoggedBlock } from "#frames";
-import { addWarning, isOutOfRoom, onDisk } from "#storage";
+import { addWarning, isOutOfRoom, onDisk, type LabState } from "#storage";
 import type { RecordingFiles } from "../files/recording-files.js";
 import { eventRow } from "../files/tables.js";
 import type { FilterMetadata } from "../filter-metadata.js";
@@ -138,6 +138,17 @@ export class ActiveRecording {
       await this.disk.run(() => this.files.logEvent(row));
     } catch (error) {
       throw fileError("write the event log of", record.path, error);
+    }
+  }
+
+  async addLabState(lab: LabState): Promise<void> {
+    const { record } = this;
+    if (!record.metadata || this.phase === "giving_verdict") return;
+    record.metadata = { ...record.metadata, lab };
+    try {
+      await this.disk.run(() => this.files.describe());
+    } catch (error) {
+      addWarning(record, fileError("note the lab's values in", record.path, error).message);
     }
   }
 

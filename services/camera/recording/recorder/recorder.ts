@@ -3,7 +3,7 @@ import { LabrigError, MiB, Serial, Signal } from "#base";
 import type { Settings } from "#cam-control";
 import type { FrameRange, Recording } from "#contract";
 import { frameBytes, FrameRing, sameFormat, widenBlock, type Block } from "#frames";
-import { addWarning } from "#storage";
+import { addWarning, type LabState } from "#storage";
 import { AcquisitionHistory } from "../../acquisition/history.js";
 import { RecordingFiles } from "../files/recording-files.js";
 import { recoverInterrupted } from "../files/recovery.js";
@@ -151,6 +151,10 @@ export class Recorder {
     const first = record?.settings["save/source_filters"];
     if (record?.id === id && first !== undefined && first !== recipe)
       addWarning(record, `After about ${record.scheduled} frames the filters became: ${recipe || "none"}`);
+  }
+
+  async addLabState(id: string, lab: LabState): Promise<void> {
+    await this.find(id)?.addLabState(lab);
   }
 
   async addFilterMetadata(id: string, metadata: FilterMetadata): Promise<void> {
