@@ -13,6 +13,7 @@ def describe(path):
         xml = tiff.ome_metadata
         means = [float(page.asarray().mean()) for page in tiff.pages]
         names = [page.aspage().tags["PageName"].value for page in tiff.pages]
+    assert "&#" not in xml, "Bio-Formats takes a file with a numeric reference for a plain TIFF"
     ome_types.validate_xml(xml)
     ome = ome_types.from_xml(xml)
     pixels = ome.images[0].pixels

@@ -50,10 +50,12 @@ export interface OmeImage {
 
 type Attributes = Record<string, string | number | undefined>;
 
-/** The result is ASCII, as a TIFF's texts must be. XML has no way to hold most control characters. */
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+/** XML cannot hold most control characters. Fiji's reader spoils numeric references, so all else stays UTF-8. */
 function escapeXml(text: string): string {
   const allowed = text.replace(/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
-  return allowed.replace(/[^\x20-\x7e]|[&<>"]/gu, (character) => `&#${character.codePointAt(0)};`);
+  return allowed.replace(/[&<>"]/g, (character) => ENTITIES[character]!);
 }
 
 function element(name: string, attributes: Attributes, content = ""): string {
