@@ -36,6 +36,9 @@ function arrayInfo(shape: number[], chunks: number[], dtype: string, fill: numbe
   return { zarr_format: 2, shape, chunks, dtype, ...plain };
 }
 
+/** Whether a store is of Zarr 3, as recordings and the scans of version 2 are. */
+export const isZarr3 = (path: string): boolean => existsSync(join(path, "zarr.json"));
+
 const positionsKey = (row: number): string => `positions/${Math.floor(row / ROWS_PER_CHUNK)}/0`;
 
 /** The image `0`, one frame a chunk, and the table `positions`. Its calls block, so it belongs in a worker. */

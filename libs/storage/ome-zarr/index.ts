@@ -2,3 +2,5 @@
 export { NGFF_VERSION, type Channel, type ImageStyle, type PerAxis } from "./image-metadata.js";
 export type { Cell } from "./levels.js";
 export { openOmeZarr, type OmeZarr, type StoredImage, type StoredLevel } from "./reader.js";
+export type { ScanLayout } from "./placement.js";
+export { imageBytes, ScanStore, type ScanAttributes, type StoreShape } from "./scan-store.js";

@@ -6,15 +6,16 @@ import { ALL_DTYPES, COLORS, describeFormat, type FrameFormat } from "#frames";
 import { whenUnlockedSync } from "#system";
 
 export const OWNER_FILE = ".labrig-series";
-const OWNER_VERSION = 1;
+/** The newest. Version 1 marks a store of Zarr 2, and version 2 one of Zarr 3. */
+const OWNER_VERSION = 2;
 
 export interface Owner {
   id: string;
   frame: FrameFormat;
 }
 
-export const encodeOwner = ({ id, frame }: Owner): string =>
-  `labrig series ${OWNER_VERSION}\n${id}\n${describeFormat(frame)}\n`;
+export const encodeOwner = ({ id, frame }: Owner, version = 1): string =>
+  `labrig series ${version}\n${id}\n${describeFormat(frame)}\n`;
 
 function parseFormat(description: string): FrameFormat | undefined {
   const [width = 0, height = 0] = description.split(/[x ]/).map(Number);

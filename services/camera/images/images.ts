@@ -4,9 +4,10 @@ import type { Handlers, RequestOf } from "#bus";
 import type { LabConfig } from "#config";
 import type { ImagesService } from "#contract";
 import { driverFormat } from "#devices";
-import { describeFormat, frameBytes, sameFormat } from "#frames";
+import { describeFormat, frameBytes, sameFormat, type FrameFormat } from "#frames";
 import { saveRootsOf } from "#runtime";
-import { ZarrStore, type Attributes, type Layout } from "#storage";
+import { isZarr3, ZarrStore, type Attributes, type Layout } from "#storage";
+import type { StoreShape } from "#storage/ome-zarr";
 import { bootedAtS, freeBytes, WorkerProxy } from "#system";
 import type { Camera } from "../camera.js";
 import type { Since } from "./fresh-frames.js";
@@ -26,6 +27,11 @@ function parseAttributes(json: Uint8Array): Attributes {
   } catch {
     throw new LabrigError("invalid_argument", "The attributes must be a JSON object.");
   }
+}
+
+function storeShapeOf({ shape, images, compress }: RequestOf<Calls, "openImages">, frame: FrameFormat): StoreShape {
+  const [t, c, z] = shape as [number, number, number];
+  return { sizes: { t, c, z }, positions: images, frame, compressed: compress };
 }
 
 /** The series of frames that a scan is taking with this camera. */
@@ -53,7 +59,7 @@ export class Images {
     const worker = this.open?.worker;
     this.open = undefined;
     try {
-      await worker?.call.syncUnlocked();
+      await worker?.call.close();
     } finally {
       await worker?.close();
     }
@@ -74,7 +80,10 @@ export class Images {
   private async restate({ id, path: given, json }: RequestOf<Calls, "restateImages">): Promise<void> {
     const path = resolve(this.config.dataDir, given);
     await saveRootsOf(this.config).check(path);
-    await ZarrStore.restate(path, id, parseAttributes(json));
+    const attributes = parseAttributes(json);
+    if (!isZarr3(path)) return ZarrStore.restate(path, id, attributes);
+    const { ScanStore } = await import("#storage/ome-zarr");
+    await ScanStore.restate(path, id, attributes.labrig ?? {});
   }
 
   private series(id: string): NonNullable<Images["open"]> {
@@ -93,7 +102,7 @@ export class Images {
       shape.length > 3 ||
       shape.includes(0) ||
       columns > 1000 ||
-      (request.path && !columns)
+      (request.images > 0 ? shape.length < 3 : request.path && !columns)
     )
       throw new LabrigError(
         "invalid_argument",
@@ -103,6 +112,7 @@ export class Images {
     // The scan service of release 1 knows no channel axis.
     const stored = format.color === "rgb" && !request.keepRgb ? { ...format, color: undefined } : format;
     const layout = { id, shape, hasZ, rows, columns, format: stored };
+    const storeShape = request.images > 0 ? storeShapeOf(request, format) : undefined;
     const path = request.path && resolve(config.dataDir, request.path);
     if (path) await saveRootsOf(config).check(path);
     if (path && !ZarrStore.holds(path, layout) && request.resume)
@@ -111,7 +121,7 @@ export class Images {
       await this.close();
       const worker = new WorkerProxy<Series>(new URL("./worker.js", import.meta.url), {
         name: `The image writer of camera "${camera.name}"`,
-        data: { ringMemory: camera.ring.memory, path, layout, format } satisfies SeriesData,
+        data: { ringMemory: camera.ring.memory, path, layout, format, storeShape } satisfies SeriesData,
         // Each wait within a call has a deadline of its own.
         timeoutMs: MAX_TIMER_MS,
         onCrash: () => {
@@ -126,6 +136,8 @@ export class Images {
       frameBytes: frameBytes(layout.format),
       freeBytes: path ? await freeBytes(path) : 0,
       bootedAtS: bootedAtS(),
+      imageBytes: storeShape ? (await import("#storage/ome-zarr")).imageBytes(storeShape) : 0,
+      hasPixelSize: camera.calibration !== undefined,
     };
   }
 
@@ -154,7 +166,7 @@ export class Images {
     const { acquisitionId, block, arrived } = trigger;
     const since = { acquisitionId, block, unixS: 0, spanS: 0, isAllFresh: true };
     // The trigger has the deadline, and the worker's only ends its wait.
-    const [taken] = await Promise.all([worker.call.take(request, since, trigger.limitS + 1), arrived]);
+    const [taken] = await Promise.all([worker.call.take(request, since, trigger.limitS + 1, camera.calibration), arrived]);
     return taken;
   }
 
@@ -169,7 +181,7 @@ export class Images {
       const now = { acquisitionId: camera.acquisitionId, block: camera.ring.head, unixS: unixS(), spanS: this.spanS() };
       return restart?.acquisitionId === now.acquisitionId ? { ...now, ...restart, isAllFresh: true } : now;
     });
-    return worker.call.take(request, since, 3 * since.spanS + (request.timeoutS || 10));
+    return worker.call.take(request, since, 3 * since.spanS + (request.timeoutS || 10), camera.calibration);
   }
 
   private checkReady(layout: Layout): void {

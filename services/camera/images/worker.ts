@@ -2,12 +2,14 @@
 import { workerData } from "node:worker_threads";
 import { fileError, hasCode, LabrigError, nowS, Serial } from "#base";
 import type { RequestOf } from "#bus";
-import type { ImagesService, PlainOf, RegionStatistics, Roi } from "#contract";
+import type { Calibration, ImagesService, PlainOf, RegionStatistics, Roi } from "#contract";
 import { frameBytes, FrameRing, pixelsOf, toGrey, type Block, type FrameFormat } from "#frames";
 import { focusScore, statistics } from "#kernels";
-import { zarr, type Layout, type ZarrStore } from "#storage";
+import type { Layout } from "#storage";
+import type { StoreShape } from "#storage/ome-zarr";
 import { mayBeLocked, serveParent } from "#system";
 import { FreshFrames, type Since } from "./fresh-frames.js";
+import { openSeriesStore, type SeriesStore, type TakenPoint } from "./series-store.js";
 
 /** With more than this many files not yet safe from a power cut, the next point waits for them. */
 const MAX_UNSYNCED_FILES = 4096;
@@ -36,7 +38,7 @@ function merge(before: RegionStatistics, next: RegionStatistics, count: number):
 class Series {
   private readonly syncs = new Serial();
   private readonly pixels: Uint8Array;
-  private store?: ZarrStore;
+  private store?: SeriesStore;
   /** Counts the calls of `take`. One whose caller has given up must not write over its successor's frames. */
   private turn = 0;
 
@@ -45,19 +47,20 @@ class Series {
     private readonly path: string,
     private readonly layout: Layout,
     private readonly format: FrameFormat,
+    private readonly storeShape?: StoreShape,
   ) {
     this.pixels = new Uint8Array(frameBytes(format));
   }
 
   async open(): Promise<void> {
-    if (this.path) this.store = await zarr.open(this.path, this.layout);
+    if (this.path) this.store = await openSeriesStore(this.path, this.layout, this.storeShape);
   }
 
-  describe(json: Uint8Array): void {
-    this.store?.putAttributes(json);
+  async describe(json: Uint8Array): Promise<void> {
+    await this.store?.describe(json);
   }
 
-  async take(request: RequestOf<typeof ImagesService, "takeImages">, since: Since, timeoutS: number): Promise<Taken> {
+  async take(request: RequestOf<typeof ImagesService, "takeImages">, since: Since, timeoutS: number, calibration?: Calibration): Promise<Taken> {
     const { pixels, layout } = this;
     const turn = ++this.turn;
     const store = request.cell.length > 0 ? this.store : undefined;
@@ -89,21 +92,25 @@ class Series {
       };
       const figures = measure(block, request.regions);
       taken.regions = figures.map((next, at) => (frame === 0 ? next : merge(taken.regions[at]!, next, frame + 1)));
-      store?.seek(request.cell.with(0, request.cell[0]! + frame));
-      await store?.write([layout.format.color ? block : toGrey(block)]);
-      if (store && store.unsyncedFiles > MAX_UNSYNCED_FILES) await this.syncUnlocked();
+      await store?.write(request, frame, layout.format.color ? block : toGrey(block), calibration);
+      if (store && store.unsyncedFiles() > MAX_UNSYNCED_FILES) await this.syncUnlocked();
     }
-    store?.putPositions(request.row, request.positions);
+    store?.endPoint?.(request);
     return taken;
   }
 
-  sync(earlier: { cell: number[]; row: number }[] = [], frames = 0): Promise<void> {
-    for (const { cell, row } of earlier) this.store?.adopt(cell, frames, row);
+  sync(earlier: TakenPoint[] = [], frames = 0): Promise<void> {
+    for (const point of earlier) this.store?.adopt(point, frames);
     return this.syncs.run(() => this.store?.sync());
   }
 
+  async close(): Promise<void> {
+    await this.store?.close?.();
+    await this.syncUnlocked();
+  }
+
   /** Leaves out the files that another program holds. A later `sync` covers them. */
-  async syncUnlocked(): Promise<void> {
+  private async syncUnlocked(): Promise<void> {
     try {
       await this.sync();
     } catch (error) {
@@ -119,9 +126,11 @@ export interface SeriesData {
   layout: Layout;
   /** Of the camera's frames, which may have a colour that the store does not. */
   format: FrameFormat;
+  /** For a store with an image for each position. */
+  storeShape?: StoreShape;
 }
 
-const { ringMemory, path, layout, format } = workerData as SeriesData;
+const { ringMemory, path, layout, format, storeShape } = workerData as SeriesData;
 
 /** The scan waits for a store that stays locked as it does for a camera that is away, and takes the point again. */
 function explain(error: unknown): LabrigError {
@@ -129,4 +138,4 @@ function explain(error: unknown): LabrigError {
   return mayBeLocked(error) ? new LabrigError("unavailable", explained.message) : explained;
 }
 
-serveParent(new Series(new FrameRing(ringMemory), path, layout, format), explain);
+serveParent(new Series(new FrameRing(ringMemory), path, layout, format, storeShape), explain);

@@ -1,10 +1,13 @@
 // The table's columns, each with the way to its cell.
 import { oneLine, quote } from "#base";
 import type { ImagesService, Json, PlainOf, ScanStatus } from "#contract";
+import type { Experiment, Position } from "../plan/experiment.js";
 import type { DeviceValue, Motor, Plan } from "../plan/plan.js";
 import { STATISTICS } from "../plan/schema.js";
 import { refusal } from "../plan/sequence.js";
+import { ExperimentLayout } from "./experiment-layout.js";
 import { ImageLayout } from "./image-layout.js";
+import type { StoreLayout } from "./store-layout.js";
 
 export type Taken = PlainOf<typeof ImagesService.method.takeImages.output>;
 
@@ -47,6 +50,9 @@ const ofValue = <From = Place>(name: string, { entry }: DeviceValue, cell: (from
   isText: entry.kind === "text" || entry.kind === "choice",
 });
 
+/** Every table of an experiment has these, whether or not a loop goes by their name. */
+const EXPERIMENT_INDICES = ["position", "channel"];
+
 export const DUE_COLUMN = "round.due_s";
 export const focusColumns = ({ column: name }: Motor): [string, string] => [`${name}.focus`, `${name}.focused`];
 
@@ -56,9 +62,25 @@ export function cellOf<From>({ cell, isText }: Column<From>, from: From): number
   return isText ? oneLine(String(value ?? "")) : Number(value ?? NaN);
 }
 
-function placeColumns(plan: Plan): Column<Place>[] {
-  const { motors, dimensions, autofocus, file, cameras } = plan;
-  const layout = new ImageLayout(plan);
+/** The position and the channel of a point, and what the channel's settings read back. */
+function experimentColumns({ dimensions }: Plan, experiment: Experiment): Column<Place>[] {
+  const { channels, positions, plate } = experiment;
+  const text = (name: string, cell: (place: Place) => string): Column<Place> => ({ ...column(name, cell), isText: true });
+  const positionAt = ({ indices }: Place): Position => positions[experiment.cellAt(indices).position]!;
+  const isSwept = (value: DeviceValue): boolean => dimensions.some(({ sweep }) => sweep?.value.column === value.column);
+  const settings = [...channels[0]!.settings.keys()].filter((value) => !isSwept(value));
+  return [
+    column("position", ({ indices }) => experiment.cellAt(indices).position),
+    text("position.name", (place) => positionAt(place).name),
+    ...(plate ? [text("well", (place) => positionAt(place).well!.name)] : []),
+    column("channel", ({ indices }) => experiment.cellAt(indices).c),
+    text("channel.name", ({ indices }) => channels[experiment.cellAt(indices).c]!.name),
+    ...settings.map((value) => ofValue(value.column, value, ({ readbacks }) => readbacks.get(value) ?? null)),
+  ];
+}
+
+function placeColumns(plan: Plan, layout: StoreLayout): Column<Place>[] {
+  const { motors, dimensions, autofocus, file, cameras, experiment } = plan;
   let lists = 0;
   const ofLoops = dimensions.flatMap((dimension, at): Column<Place>[] => {
     const { sweep, labels, everyS } = dimension;
@@ -73,7 +95,7 @@ function placeColumns(plan: Plan): Column<Place>[] {
           isText: typeof cells.at(0) === "string",
         })),
       ];
-    if (!sweep) return [];
+    if (!sweep) return dimension.role && !EXPERIMENT_INDICES.includes(dimension.column) ? [index] : [];
     return [
       ofValue(sweep.value.column, sweep.value, ({ readbacks }) => readbacks.get(sweep.value)!),
       ofValue(dimension.column, sweep.value, ({ indices }) => sweep.setpoints.at(indices[at]!)),
@@ -86,6 +108,7 @@ function placeColumns(plan: Plan): Column<Place>[] {
       column(motor.column, ({ positions }) => positions.get(motor)!, motor.status.unit),
       column(`${motor.column}.target`, ({ targets }) => targets.get(motor)!, motor.status.unit),
     ]),
+    ...(experiment ? experimentColumns(plan, experiment) : []),
     ...ofLoops,
     ...(focus
       ? [
@@ -102,13 +125,15 @@ function placeColumns(plan: Plan): Column<Place>[] {
 }
 
 export class Columns {
+  readonly layout: StoreLayout;
   /** These are also stored with the images. */
   readonly ofPlace: Column<Place>[];
   readonly measured: Column<Measurement>[];
   readonly all: Column<Measurement>[];
 
   constructor(plan: Plan) {
-    this.ofPlace = placeColumns(plan);
+    this.layout = plan.experiment ? new ExperimentLayout(plan.file, plan.experiment) : new ImageLayout(plan);
+    this.ofPlace = placeColumns(plan, this.layout);
     const frames = plan.cameras.flatMap(({ name }, at) => [
       column<Measurement>(`${name}.frame`, ({ taken }) => taken[at]!.firstIndex),
       ...(plan.file.frames > 1 ? [column<Measurement>(`${name}.last_frame`, ({ taken }) => taken[at]!.lastIndex)] : []),

@@ -1,10 +1,12 @@
-// Where each point's frames go in an OME-Zarr image. NGFF 0.4 has room for time, one custom dimension and z.
+// Where each point's frames go in a scan of version 1. NGFF 0.4 has room for time, one custom dimension and z.
 import type { Json } from "#contract";
 import { countPoints } from "../plan/grid.js";
 import { losesFocus, sumOf, type Dimension, type Plan } from "../plan/plan.js";
 import { cleaned } from "../plan/range.js";
-import type { FrameGeometry, Side } from "./frame-geometry.js";
+import type { Side } from "./frame-geometry.js";
+import type { Calibration as StoreCalibration } from "./journal.js";
 import { planesOf, type Planes } from "./planes.js";
+import type { Findings, StoreLayout } from "./store-layout.js";
 
 const NGFF_UNITS: [name: string, spellings: RegExp][] = [
   ["meter", /^(m|met(er|re)s?)$/i],
@@ -30,16 +32,7 @@ interface Calibration {
   start?: number;
 }
 
-/** What an image's scale and origin depend on, besides the plan. */
-export interface Findings {
-  geometry: FrameGeometry;
-  /** What the autofocus chose, once it has run. */
-  focus?: number;
-  /** False if the frames of a time-lapse did not keep to their interval. */
-  keepsTime: boolean;
-}
-
-export class ImageLayout {
+export class ImageLayout implements StoreLayout {
   readonly axes: ImageAxis[];
   private readonly stack?: { dimension: Dimension; planes: Planes };
 
@@ -63,6 +56,14 @@ export class ImageLayout {
     ];
     const dimension = dimensions[stack];
     if (dimension) this.stack = { dimension, planes: planesOf(dimension.moves[0]!.positions, plan.version > 1) };
+  }
+
+  get opening(): StoreLayout["opening"] {
+    return { shape: this.axes.map(({ size }) => size), hasZ: this.axes.at(-1)?.name === "z" };
+  }
+
+  calibration(name: string, findings: Findings): StoreCalibration {
+    return { multiscales: this.multiscales(name, findings), isZOffset: this.isZOffset(findings.focus) };
   }
 
   /** Of a point's first frame. It follows the grid, not the order of a snake. */

@@ -4,6 +4,7 @@ import { utimes } from "node:fs/promises";
 import { log, messageOf } from "#base";
 import type { Json, ScanStatus } from "#contract";
 import { FileLocked, JournalFolder, reading, writeWhole } from "#storage";
+import type { ScanLayout } from "#storage/ome-zarr";
 import { bootedAtS, type StateFile } from "#system";
 import { TableFile, type Extent, type HeldRows } from "./table-file.js";
 
@@ -44,8 +45,11 @@ export interface Progress {
 }
 
 export interface Calibration {
-  multiscales: Json;
-  isZOffset: boolean;
+  /** For a plan of version 1. */
+  multiscales?: Json;
+  isZOffset?: boolean;
+  /** For a plan of version 2. */
+  layout?: ScanLayout;
 }
 
 export const hasRebooted = (beforeS: number | undefined, nowS: number): boolean =>

@@ -77,8 +77,8 @@ async function writeImages(progress: Progress, bus: Bus): Promise<void> {
   const id = status.images.length > 0 && (await readRecord(status))?.id;
   if (!id) return;
   for (const { camera, path } of status.images) {
-    const { multiscales, isZOffset } = calibrations?.[camera] ?? {};
-    const changes = { multiscales, labrig: { ...outcomeOf(progress), z_is_offset: isZOffset } };
+    const { multiscales, isZOffset, layout } = calibrations?.[camera] ?? {};
+    const changes = { multiscales, labrig: { ...outcomeOf(progress), z_is_offset: isZOffset, layout } };
     const images = stub(bus.commands, ImagesService, { kind: "camera", name: camera });
     await images.restateImages({ id, path, json: Buffer.from(JSON.stringify(changes)) });
   }

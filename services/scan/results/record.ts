@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Json, ScanStatus } from "#contract";
 import { reading, writeWhole } from "#storage";
 import { StateFile } from "#system";
-import { SCAN_VERSION } from "../plan/plan.js";
+import { EXPERIMENT_VERSION } from "../plan/plan.js";
 import type { PlanFile } from "../plan/schema.js";
 import type { AxisCoordinates } from "./coordinates.js";
 import type { Progress, SettingChange } from "./journal.js";
@@ -52,7 +52,7 @@ export function outcomeOf({ status, settingChanges = [] }: Progress): Outcome {
 export async function readRecord({ files }: ScanStatus): Promise<ScanRecord | undefined> {
   const path = files[1]!;
   if (!existsSync(path)) return undefined;
-  return reading(path, "read", async () => new StateFile(path, SCAN_VERSION).read() as ScanRecord | undefined);
+  return reading(path, "read", async () => new StateFile(path, EXPERIMENT_VERSION).read() as ScanRecord | undefined);
 }
 
 export function saveRecord(progress: Progress, record: ScanRecord): Promise<void> {

@@ -1,4 +1,4 @@
-import { asciiJson, log, messageOf } from "#base";
+import { asciiJson, LabrigError, log, messageOf } from "#base";
 import { stub, type Bus, type RequestOf, type Stub } from "#bus";
 import { CameraService, ImagesService, type PlainOf, type Roi } from "#contract";
 import type { Table } from "#table";
@@ -7,7 +7,7 @@ import type { Plan } from "../plan/plan.js";
 import { Cadence, NOTABLE_JITTER_S } from "../results/cadence.js";
 import { cellOf, focusColumns, type Columns, type Measurement, type Place, type Taken } from "../results/columns.js";
 import { frameGeometry } from "../results/frame-geometry.js";
-import { ImageLayout } from "../results/image-layout.js";
+import type { StoreLayout } from "../results/store-layout.js";
 import type { Calibration, Progress } from "../results/journal.js";
 import { outcomeOf, type ScanRecord } from "../results/record.js";
 import type { TableFile } from "../results/table-file.js";
@@ -29,7 +29,7 @@ function needsFlowingFrames({ readings, dimensions }: Plan): boolean {
 /** The cameras of a scan, and their images. */
 export class Cameras {
   readonly cadence: Cadence;
-  private readonly layout: ImageLayout;
+  private readonly layout: StoreLayout;
   private readonly images: Stub<typeof ImagesService>[];
   private readonly mayArm: boolean;
   /** What the autofocus chose for the last point. */
@@ -45,7 +45,7 @@ export class Cameras {
   ) {
     this.mayArm = !needsFlowingFrames(plan);
     this.cadence = new Cadence(plan);
-    this.layout = new ImageLayout(plan);
+    this.layout = columns.layout;
     this.images = plan.cameras.map(({ name }) => stub(bus.commands, ImagesService, { kind: "camera", name }));
   }
 
@@ -56,16 +56,21 @@ export class Cameras {
     const request = {
       ...how,
       id: scan.id,
-      shape: this.layout.axes.map(({ size }) => size),
-      hasZ: this.layout.axes.at(-1)?.name === "z",
       keepRgb: true,
       rows: plan.points,
       columns: this.columns.ofPlace.length,
+      ...this.layout.opening,
     };
     return Promise.all(
       plan.cameras.map(async ({ name: camera }, at) => {
         const path = plan.file.save_images ? `${scan.name}${at > 0 ? `.${camera}` : ""}.ome.zarr` : "";
-        return { camera, ...(await this.images[at]!.openImages({ ...request, path })) };
+        const opened = await this.images[at]!.openImages({ ...request, path });
+        if (path && plan.experiment && opened.imageBytes === 0)
+          throw new LabrigError(
+            "not_ready",
+            `The labrig of camera "${camera}" is too old to store a scan of version 2. Upgrade it on that PC.`,
+          );
+        return { camera, ...opened };
       }),
     );
   }
@@ -97,8 +102,7 @@ export class Cameras {
     const { layout, focus, cadence, scan } = this;
     const calibrate = (camera: string): Calibration => {
       const geometry = frameGeometry(record.settings.camera![camera]!);
-      const multiscales = layout.multiscales(scan.name, { geometry, focus, keepsTime: cadence.keepsTime });
-      return { multiscales, isZOffset: layout.isZOffset(focus) };
+      return layout.calibration(scan.name, { geometry, focus, keepsTime: cadence.keepsTime });
     };
     return Object.fromEntries(this.plan.cameras.map(({ name }) => [name, calibrate(name)]));
   }
@@ -107,11 +111,11 @@ export class Cameras {
   async describe(progress: Progress, record: ScanRecord): Promise<void> {
     this.described = { hasFocus: this.focus !== undefined, keepsTime: this.cadence.keepsTime };
     if (!this.plan.file.save_images) return;
-    const positions = this.columns.ofPlace.map(({ name, unit }) => ({ name, unit }));
+    const positions = this.plan.experiment ? undefined : this.columns.ofPlace.map(({ name, unit }) => ({ name, unit }));
     const calibrations = this.calibrations(record);
     for (const [at, { name }] of this.plan.cameras.entries()) {
-      const { multiscales, isZOffset } = calibrations[name]!;
-      const labrig = { ...record, ...outcomeOf(progress), positions, z_is_offset: isZOffset };
+      const { multiscales, isZOffset, layout } = calibrations[name]!;
+      const labrig = { ...record, ...outcomeOf(progress), positions, z_is_offset: isZOffset, layout };
       const json = asciiJson({ multiscales, labrig });
       for (let offsetBytes = 0; offsetBytes < json.length; offsetBytes += PART_BYTES) {
         const end = offsetBytes + PART_BYTES;
@@ -151,6 +155,7 @@ export class Cameras {
       timeoutS,
       mayArm: this.mayArm,
       cell: this.layout.cellAt(place.indices),
+      image: this.layout.imageAt?.(place),
       row: place.point,
       positions,
       maxJitterS: this.cadence.beginsRound(place.point)
@@ -180,7 +185,10 @@ export class Cameras {
     let next = plan.file.save_images ? first : end;
     do {
       const rows = Array.from({ length: Math.max(0, Math.min(end - next, POINTS_PER_SYNC)) }, (_, at) => next + at);
-      const earlier = rows.map((row) => ({ row, cell: layout.cellAt(indicesAt(plan.dimensions, row)) }));
+      const earlier = rows.map((row) => {
+        const indices = indicesAt(plan.dimensions, row);
+        return { row, cell: layout.cellAt(indices), image: plan.experiment?.cellAt(indices).position ?? 0 };
+      });
       await Promise.all(this.images.map((each) => each.syncImages({ id: scan.id, earlier, frames: plan.file.frames })));
       next += POINTS_PER_SYNC;
     } while (next < end);

@@ -15,7 +15,7 @@ import { parsePlan } from "../plan/schema.js";
 import { Columns } from "../results/columns.js";
 import type { Journal } from "../results/journal.js";
 import { TableFile } from "../results/table-file.js";
-import { Cameras } from "./cameras.js";
+import { Cameras, type OpenedImages } from "./cameras.js";
 import { imagesBytes, shortages, tableBytes } from "./disk-space.js";
 
 /** What all the scans of one service share. */
@@ -68,14 +68,28 @@ function idleWarnings({ cameras, readings, file }: Plan): string[] {
     : ["The plan neither keeps its frames nor measures them. Add [[regions]], or save_images = true."];
 }
 
+function placeWarnings({ experiment, file }: Plan, opened: OpenedImages[]): string[] {
+  if (!experiment || file.pixel_size_um) return [];
+  return opened
+    .filter(({ path, hasPixelSize }) => path && !hasPixelSize)
+    .map(
+      ({ camera }) =>
+        `Camera "${camera}" has no pixel size, so its images will have no scale or place. Give it pixel_size_um in the config.`,
+    );
+}
+
 async function estimateScan(scan: CheckedScan, csv: string, request: ScanRequest): Promise<ScanEstimate> {
   const { plan, columns, cameras } = scan;
   const framesPerCamera = plan.points * plan.file.frames;
   const opened = await cameras.open({ checkOnly: true });
   const neededBytes = tableBytes(plan.points * columns.all.length, request.arrow);
   const needs = [{ camera: "", path: csv, neededBytes, freeBytes: await freeBytes(csv) }];
-  for (const { camera, path, frameBytes, freeBytes } of opened)
-    if (path) needs.push({ camera, path, neededBytes: imagesBytes(framesPerCamera, frameBytes), freeBytes });
+  for (const { camera, path, frameBytes, imageBytes, freeBytes } of opened) {
+    const storeBytes = plan.experiment
+      ? Math.min(plan.experiment.positions.length * imageBytes, Number.MAX_SAFE_INTEGER)
+      : imagesBytes(framesPerCamera, frameBytes);
+    if (path) needs.push({ camera, path, neededBytes: storeBytes, freeBytes });
+  }
 
   const diskWarnings = shortages(needs);
   if (diskWarnings.length > 0 && !request.ignoreDiskSpace)
@@ -90,7 +104,7 @@ async function estimateScan(scan: CheckedScan, csv: string, request: ScanRequest
     disks: needs.map(({ camera, neededBytes, freeBytes }) => ({ camera, neededBytes, freeBytes })),
     axes: plan.dimensions.map(({ column, unit, points }) => ({ column, unit, points })),
     columns: columns.names,
-    warnings: [...diskWarnings, ...idleWarnings(plan), ...plan.warnings],
+    warnings: [...diskWarnings, ...idleWarnings(plan), ...placeWarnings(plan, opened), ...plan.warnings],
   };
 }
 
