@@ -3,7 +3,7 @@ import { mkdir, open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError, LabrigError, quote } from "#base";
 import { stub, type Address, type Bus, type Stub } from "#bus";
-import { FileService } from "#contract";
+import { FileService, type FileEntry } from "#contract";
 import { makeFolder, whenUnlocked, windowsObjection } from "#system";
 
 const AT_ONCE = 8;
@@ -12,6 +12,8 @@ const MAX_DEPTH = 32;
 const SCANNER_MS = 30_000;
 /** Files that labrig is still writing, and will rename. */
 const DRAFT_NAME = /^\.labrig-(part|\w+\.tmp)/;
+/** These name the other parts of an OME-Zarr. Copied before their folder is listed, they name none that the copy lacks. */
+const INDEX_NAMES = ["zarr.json", "OME"];
 
 export interface Remote {
   address: Address;
@@ -45,37 +47,48 @@ async function copyFile(calls: Stub<typeof FileService>, path: string, target: s
   }
 }
 
-async function copyFolder(calls: Stub<typeof FileService>, path: string, target: string, depth = 0): Promise<void> {
-  if (depth > MAX_DEPTH) throw new LabrigError("file_error", `${path} has folders nested more than ${MAX_DEPTH} deep.`);
-  await mkdir(target);
-  let after = "";
+async function listFolder(calls: Stub<typeof FileService>, path: string, depth: number): Promise<FileEntry[]> {
+  const entries: FileEntry[] = [];
   for (let more = true; more;) {
-    const page = await calls.listFiles({ path, after });
+    const page = await calls.listFiles({ path, after: entries.at(-1)?.name ?? "" });
+    entries.push(...page.entries);
     // Release 1 does not count what it leaves out, which on a mapped drive is everything. No store is empty.
-    const seemsEmpty = depth === 0 && after === "" && page.entries.length === 0;
+    const seemsEmpty = depth === 0 && entries.length === 0;
     if (page.leftOut > 0 || seemsEmpty)
       throw new LabrigError(
         "file_error",
         `The PC that has ${path} cannot read all the files in it, so nothing was copied. Check that folder there.`,
       );
-    after = page.entries.at(-1)?.name ?? "";
     more = page.more;
-    const entries = page.entries.filter(({ name }) => !DRAFT_NAME.test(name));
-    const copySome = async (): Promise<void> => {
-      for (let entry = entries.shift(); entry; entry = entries.shift()) {
-        const from = `${path}/${entry.name}`;
-        const to = within(target, entry.name);
-        await (entry.isFolder ? copyFolder(calls, from, to, depth + 1) : copyFile(calls, from, to));
-      }
-    };
-    const copies = Array.from({ length: depth < 2 ? AT_ONCE : 1 }, copySome);
-    try {
-      await Promise.all(copies);
-    } finally {
-      // After a failure, the other copies must have ended before their folder is removed.
-      entries.length = 0;
-      await Promise.allSettled(copies);
-    }
+  }
+  return entries.filter(({ name }) => !DRAFT_NAME.test(name));
+}
+
+async function copyFolder(calls: Stub<typeof FileService>, path: string, target: string, depth = 0): Promise<void> {
+  if (depth > MAX_DEPTH) throw new LabrigError("file_error", `${path} has folders nested more than ${MAX_DEPTH} deep.`);
+  await mkdir(target);
+  const copy = ({ name, isFolder }: FileEntry): Promise<void> => {
+    const from = `${path}/${name}`;
+    const to = within(target, name);
+    return isFolder ? copyFolder(calls, from, to, depth + 1) : copyFile(calls, from, to);
+  };
+  let entries = await listFolder(calls, path, depth);
+  const indexes = INDEX_NAMES.flatMap((name) => entries.filter((entry) => entry.name === name));
+  if (indexes.length > 0) {
+    for (const entry of indexes) await copy(entry);
+    entries = await listFolder(calls, path, depth);
+    entries = entries.filter(({ name }) => !indexes.some((copied) => copied.name === name));
+  }
+  const copySome = async (): Promise<void> => {
+    for (let entry = entries.pop(); entry; entry = entries.pop()) await copy(entry);
+  };
+  const copies = Array.from({ length: depth < 2 ? AT_ONCE : 1 }, copySome);
+  try {
+    await Promise.all(copies);
+  } finally {
+    // After a failure, the other copies must have ended before their folder is removed.
+    entries.length = 0;
+    await Promise.allSettled(copies);
   }
 }
 

@@ -47,6 +47,7 @@ export type Orientation = Plain<camera.Orientation>;
 export type ProgramReport = Plain<stage.ProgramReport>;
 export type Metric = Plain<device.Metric>;
 export type Recording = Plain<camera.Recording>;
+export type ImagePosition = Plain<images.ImagePosition>;
 export type RegionStatistics = Plain<images.RegionStatistics>;
 export type Roi = Plain<camera.Roi>;
 export type ScanAxis = Plain<scan.ScanAxis>;

@@ -75,8 +75,13 @@ export function fileHandlers(bus: Bus, config: LabConfig): Handlers<typeof FileS
         if (!found.isFile()) throw new LabrigError("file_error", `Cannot read ${path}: it is not a file.`);
         const data = Buffer.allocUnsafe(Math.min(PIECE_BYTES, bus.commands.maxPayloadBytes - 1024));
         const file = await whenUnlocked(() => open(real));
-        const { bytesRead } = await file.read(data, 0, data.length, offsetBytes).finally(() => file.close());
-        return { data: data.subarray(0, bytesRead), sizeBytes: found.size };
+        try {
+          const { bytesRead } = await file.read(data, 0, data.length, offsetBytes);
+          // Measured after the reading, so that the size covers all that an index at the start of a growing file names.
+          return { data: data.subarray(0, bytesRead), sizeBytes: (await file.stat()).size };
+        } finally {
+          await file.close();
+        }
       }),
   };
 }

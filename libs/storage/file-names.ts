@@ -18,7 +18,7 @@ export interface SplitName {
   stem: string;
 }
 
-const FOREIGN_EXTENSION = /\.(png|jpe?g|bmp|gif|avi|mp4|mov|mkv|h5|hdf5?|np[yz]|mat|fits?|zarr|csv)$/i;
+const FOREIGN_EXTENSION = /\.(png|jpe?g|bmp|gif|avi|mp4|mov|mkv|h5|hdf5?|np[yz]|mat|fits?|csv)$/i;
 
 const NEUTRAL_EXTENSION = /\.(dat|data|img|out|tmp|txt)$/i;
 

@@ -18,3 +18,4 @@ export { firstPageEntries, type OmeImage } from "./tiff/ome.js";
 export { openTiffStack } from "./tiff/stack.js";
 export * from "./warnings.js";
 export type { Attributes } from "./zarr/color.js";
+export { isZarr3 } from "./zarr/owner.js";

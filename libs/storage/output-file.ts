@@ -6,7 +6,7 @@ import { SyncGuard } from "./syncing.js";
 
 const DISK_DEADLINE_MS = 60_000;
 /** The system may hold gigabytes that a slow disk has yet to take. */
-const SYNC_DEADLINE_MS = 9 * 60_000;
+export const SYNC_DEADLINE_MS = 9 * 60_000;
 
 /** Long enough for a virus scanner's look. */
 export const BRIEF_LOCK_MS = 2000;

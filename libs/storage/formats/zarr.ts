@@ -1,4 +1,4 @@
-// A scan's images. Zarr v2 without compression is a folder of raw chunks and a few JSON files, so it needs no library.
+// The images of a version 1 scan. Zarr 2 without compression is a folder of raw chunks and a few JSON files.
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, writeFileSync, writeSync } from "node:fs";
 import { readdir, readFile, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
@@ -35,9 +35,6 @@ function arrayInfo(shape: number[], chunks: number[], dtype: string, fill: numbe
   const plain = { compressor: null, filters: null, fill_value: fill, order: "C", dimension_separator: "/" };
   return { zarr_format: 2, shape, chunks, dtype, ...plain };
 }
-
-/** Whether a store is of Zarr 3, as recordings and the scans of version 2 are. */
-export const isZarr3 = (path: string): boolean => existsSync(join(path, "zarr.json"));
 
 const positionsKey = (row: number): string => `positions/${Math.floor(row / ROWS_PER_CHUNK)}/0`;
 
@@ -230,9 +227,9 @@ async function readZarr(path: string): Promise<Stack | undefined> {
 }
 
 /** It is not offered to recordings, since it must know its shape at the start, and takes a file for each frame. */
-export const zarr = {
-  name: "zarr",
-  family: "zarr",
+export const zarr2 = {
+  name: "zarr2",
+  family: "zarr2",
   extensions: [".ome.zarr"],
   isForRecordings: false,
   isFolder: true,

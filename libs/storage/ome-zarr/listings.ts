@@ -1,5 +1,6 @@
 // The files that tell readers which images a store has: a plate with its wells, or else a series.
-import type { Dtype, FrameFormat } from "#frames";
+import type { FrameFormat } from "#frames";
+import { escapeXml, PIXEL_TYPES, SCHEMA } from "../tiff/ome.js";
 import { encodeGroup, storedChannels, type Channel } from "./image-metadata.js";
 import type { Cell } from "./levels.js";
 
@@ -14,17 +15,6 @@ export interface ListedImage {
   key: string;
   name: string;
 }
-
-const OME_TYPES: Record<Dtype, string> = {
-  u8: "uint8",
-  u16: "uint16",
-  u32: "uint32",
-  i8: "int8",
-  i16: "int16",
-  i32: "int32",
-  f32: "float",
-  f64: "double",
-};
 
 export const wellOf = (key: string): string => key.slice(0, key.lastIndexOf("/"));
 
@@ -49,12 +39,12 @@ export const encodeSeries = (images: ListedImage[]): Buffer => encodeGroup({ ser
 /** Bio-Formats and napari find the images of a series by this file. `sizes.c` counts stored channels. */
 export function seriesXml(images: ListedImage[], frame: FrameFormat, sizes: Cell, channels: Channel[]): string {
   const pixels =
-    `DimensionOrder="XYZCT" Type="${OME_TYPES[frame.dtype]}" SizeX="${frame.width}" SizeY="${frame.height}" ` +
+    `DimensionOrder="XYZCT" Type="${PIXEL_TYPES[frame.dtype]}" SizeX="${frame.width}" SizeY="${frame.height}" ` +
     `SizeZ="${sizes.z}" SizeC="${sizes.c}" SizeT="${sizes.t}"`;
   const names = storedChannels(channels, frame).map(({ name }) => escapeXml(name));
   const elements = images.map(({ name }, at) => {
     const ofChannels = names.map((each, c) => `<Channel ID="Channel:${at}:${c}" Name="${each}" SamplesPerPixel="1"/>`);
     return `<Image ID="Image:${at}" Name="${escapeXml(name)}"><Pixels ID="Pixels:${at}" ${pixels}>${ofChannels.join("")}<MetadataOnly/></Pixels></Image>\n`;
   });
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06">\n${elements.join("")}</OME>\n`;
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<OME xmlns="${SCHEMA}">\n${elements.join("")}</OME>\n`;
 }

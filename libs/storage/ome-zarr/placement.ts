@@ -44,7 +44,11 @@ export function onlyFacts(attribute: ImageFacts): ImageFacts {
   return { position, position_name, site, tile, well, stage_um, first_point, calibration };
 }
 
-function calibrationInUse({ calibration }: ImageFacts, layout: ScanLayout, frame: FrameFormat): Calibration | undefined {
+function calibrationInUse(
+  { calibration }: ImageFacts,
+  layout: ScanLayout,
+  frame: FrameFormat,
+): Calibration | undefined {
   if (!layout.pixel_size_um) return calibration;
   const { x, y } = layout.pixel_size_um;
   const centered = { centerXPx: (frame.width - 1) / 2, centerYPx: (frame.height - 1) / 2, objective: "" };

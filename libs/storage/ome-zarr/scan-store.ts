@@ -9,7 +9,7 @@ import { frameBytes, type FrameFormat } from "#frames";
 import { makeFolder, mayBeLocked } from "#system";
 import { explainLock } from "../locked-files.js";
 import { BRIEF_LOCK_MS } from "../output-file.js";
-import { checkOwner, encodeOwner, OWNER_FILE } from "../zarr/owner.js";
+import { checkOwner, encodeOwner, OWNER_FILE, OWNER_VERSIONS } from "../zarr/owner.js";
 import { allDone } from "./all-done.js";
 import { METADATA_FILE, readMetadata, StoreFolder } from "./folder.js";
 import { encodeGroup, imageMetadata, STORE_VERSION, type Group } from "./image-metadata.js";
@@ -23,8 +23,6 @@ import { ENTRY_BYTES } from "./shard.js";
 const MAX_LISTED_AT_ONCE = 1000;
 const SERIES_KEY = "OME";
 const ROOT_KEY = "";
-/** Release 1 refuses a store that has it. */
-const OWNER_VERSION = 2;
 const BLOCK_BYTES = 4096;
 /** A folder and its zarr.json. */
 const METADATA_BYTES = 2 * BLOCK_BYTES;
@@ -187,7 +185,7 @@ export class ScanStore {
 
   /** Most programs open a store that is one image with less trouble. */
   private get isOneImage(): boolean {
-    return this.shape.positions === 1 && !this.layout.plate;
+    return this.shape.positions === 1 && !this.attributes.layout?.plate;
   }
 
   private checkWithin(position: number, { t, c, z }: Cell): void {
@@ -201,7 +199,8 @@ export class ScanStore {
     // Fails if another camera has just made it.
     await mkdir(this.path);
     this.folder.unsynced.folders.add(dirname(this.path));
-    await this.folder.put(OWNER_FILE, encodeOwner({ id, frame: this.shape.frame }, OWNER_VERSION), { flush: true });
+    await this.putRoot();
+    await this.folder.put(OWNER_FILE, encodeOwner({ id, frame: this.shape.frame }, OWNER_VERSIONS.zarr3));
   }
 
   /** The lists may be behind after a kill, so the images are found by their folders. */
@@ -305,7 +304,10 @@ export class ScanStore {
         await put(`${key}/${METADATA_FILE}`, encodeWell(key, listed));
       } else {
         await folder.makeFolder(key);
-        await put(`${key}/METADATA.ome.xml`, seriesXml(listed, this.shape.frame, this.storedSizes, this.layout.channels));
+        await put(
+          `${key}/METADATA.ome.xml`,
+          seriesXml(listed, this.shape.frame, this.storedSizes, this.layout.channels),
+        );
         await put(`${key}/${METADATA_FILE}`, encodeSeries(listed));
       }
       this.staleLists.delete(key);

@@ -3,8 +3,8 @@ import { channelCount, type Dtype, type FrameFormat } from "#frames";
 import { DESCRIPTION_TAG, type Span } from "./directory.js";
 import { fractionEntry, numberEntry, SHORT, textEntry, type Entry } from "./encode.js";
 
-const SCHEMA = "http://www.openmicroscopy.org/Schemas/OME/2016-06";
-const PIXEL_TYPES: Record<Dtype, string> = {
+export const SCHEMA = "http://www.openmicroscopy.org/Schemas/OME/2016-06";
+export const PIXEL_TYPES: Record<Dtype, string> = {
   u8: "uint8",
   u16: "uint16",
   u32: "uint32",
@@ -53,7 +53,7 @@ type Attributes = Record<string, string | number | undefined>;
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 /** XML cannot hold most control characters. Fiji's reader spoils numeric references, so all else stays UTF-8. */
-function escapeXml(text: string): string {
+export function escapeXml(text: string): string {
   const allowed = text.replace(/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
   return allowed.replace(/[&<>"]/g, (character) => ENTITIES[character]!);
 }

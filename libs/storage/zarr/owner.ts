@@ -6,15 +6,18 @@ import { ALL_DTYPES, COLORS, describeFormat, type FrameFormat } from "#frames";
 import { whenUnlockedSync } from "#system";
 
 export const OWNER_FILE = ".labrig-series";
-/** The newest. Version 1 marks a store of Zarr 2, and version 2 one of Zarr 3. */
-const OWNER_VERSION = 2;
+/** Of the file, by the store that it is in. Release 1 knows only the first, and so leaves a store of Zarr 3 alone. */
+export const OWNER_VERSIONS = { zarr2: 1, zarr3: 2 };
 
 export interface Owner {
   id: string;
   frame: FrameFormat;
 }
 
-export const encodeOwner = ({ id, frame }: Owner, version = 1): string =>
+/** Whether a store is of Zarr 3, as recordings and the scans of version 2 are. */
+export const isZarr3 = (path: string): boolean => existsSync(join(path, "zarr.json"));
+
+export const encodeOwner = ({ id, frame }: Owner, version = OWNER_VERSIONS.zarr2): string =>
   `labrig series ${version}\n${id}\n${describeFormat(frame)}\n`;
 
 function parseFormat(description: string): FrameFormat | undefined {
@@ -30,7 +33,7 @@ export function readOwner(path: string): Owner | undefined {
   if (!existsSync(ownerFile)) return undefined;
   const [heading = "", id = "", description = ""] = whenUnlockedSync(() => readFileSync(ownerFile, "utf8")).split("\n");
   const version = Number(/^labrig series (\d+)/.exec(heading)?.[1]);
-  if (version > OWNER_VERSION)
+  if (version > (isZarr3(path) ? OWNER_VERSIONS.zarr3 : OWNER_VERSIONS.zarr2))
     throw new LabrigError(
       "file_error",
       `${path} was written by a newer labrig (format ${version}). Upgrade labrig on this PC, or give a new scan another name.`,

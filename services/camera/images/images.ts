@@ -166,7 +166,10 @@ export class Images {
     const { acquisitionId, block, arrived } = trigger;
     const since = { acquisitionId, block, unixS: 0, spanS: 0, isAllFresh: true };
     // The trigger has the deadline, and the worker's only ends its wait.
-    const [taken] = await Promise.all([worker.call.take(request, since, trigger.limitS + 1, camera.calibration), arrived]);
+    const [taken] = await Promise.all([
+      worker.call.take(request, since, trigger.limitS + 1, camera.calibration),
+      arrived,
+    ]);
     return taken;
   }
 

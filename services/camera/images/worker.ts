@@ -60,7 +60,12 @@ class Series {
     await this.store?.describe(json);
   }
 
-  async take(request: RequestOf<typeof ImagesService, "takeImages">, since: Since, timeoutS: number, calibration?: Calibration): Promise<Taken> {
+  async take(
+    request: RequestOf<typeof ImagesService, "takeImages">,
+    since: Since,
+    timeoutS: number,
+    calibration?: Calibration,
+  ): Promise<Taken> {
     const { pixels, layout } = this;
     const turn = ++this.turn;
     const store = request.cell.length > 0 ? this.store : undefined;

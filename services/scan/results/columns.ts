@@ -65,7 +65,10 @@ export function cellOf<From>({ cell, isText }: Column<From>, from: From): number
 /** The position and the channel of a point, and what the channel's settings read back. */
 function experimentColumns({ dimensions }: Plan, experiment: Experiment): Column<Place>[] {
   const { channels, positions, plate } = experiment;
-  const text = (name: string, cell: (place: Place) => string): Column<Place> => ({ ...column(name, cell), isText: true });
+  const text = (name: string, cell: (place: Place) => string): Column<Place> => ({
+    ...column(name, cell),
+    isText: true,
+  });
   const positionAt = ({ indices }: Place): Position => positions[experiment.cellAt(indices).position]!;
   const isSwept = (value: DeviceValue): boolean => dimensions.some(({ sweep }) => sweep?.value.column === value.column);
   const settings = [...channels[0]!.settings.keys()].filter((value) => !isSwept(value));
