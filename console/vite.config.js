@@ -11,7 +11,8 @@ export default defineConfig({
   resolve: {
     alias: {
       "#contract/kinds": here("../libs/contract/kinds.ts"),
-      "#numbers": here("../libs/values/numbers.ts"),
+      "#values/numbers": here("../libs/values/numbers.ts"),
+      "#plugin/form": here("../libs/plugin/form.ts"),
       "#decoding": here("../libs/base/decoding.ts"),
     },
   },

@@ -6,12 +6,12 @@ import { readTomlFile } from "#config/shape";
 import { DEVICE_NAME, DEVICE_NAME_RULE } from "#contract";
 import type { KindName } from "#devices";
 import { BUILT_IN } from "#filter";
-import { formShape } from "#host/declarations";
 import type { PluginOutline } from "#plugin";
+import { formShape, pluginSource } from "#plugin/form";
 import { makeFolder } from "#system";
 import { writeNewFile } from "../output.js";
 import { DRIVER_SOURCES } from "./driver-sources.js";
-import { filterSource, pluginSource } from "./sources.js";
+import { filterSource } from "./filter-source.js";
 
 const FIRST_CONTROLS: PluginOutline["controls"] = {
   frames: { type: "number", text: "Frames", value: 10, min: 1, integer: true, row: 1, column: 1 },

@@ -1,4 +1,4 @@
-import { formatter, prefixOf } from "#numbers";
+import { formatter, prefixOf } from "#values/numbers";
 
 /** Units that are at home with a prefix. */
 const PREFIXED_UNITS = new Set(["s", "Hz", "V", "A", "W"]);

@@ -7,7 +7,7 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from "react";
-import { formatter, isNumberFormat, parseNumber, stepDigit, type StepLimits } from "#numbers";
+import { formatter, isNumberFormat, parseNumber, stepDigit, type StepLimits } from "#values/numbers";
 import { numberText, quantity } from "./format.js";
 
 /** A touchpad sends many small movements for what a wheel sends as one. */

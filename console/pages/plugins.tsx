@@ -1,45 +1,17 @@
-import type { CSSProperties, ReactNode } from "react";
-import type { FormInfo } from "#contract";
+import { lazy, Suspense, type ReactNode } from "react";
 import { Button } from "../controls/button.js";
 import { Card, Empty, Problem } from "../controls/parts.js";
 import { api } from "../lab/api.js";
 import { entriesOf, setValues, textOf, valueOf, type Device } from "../lab/device.js";
+import { usePreference } from "../lab/preferences.js";
 import { useDevices } from "../lab/state.js";
 import { usePolled } from "../lab/use-polled.js";
 import { DeviceNotice } from "../shell/device-state.js";
+import { FormCell } from "../values/form-cell.js";
 import { Presets } from "../values/presets.js";
-import { ValueField } from "../values/value-field.js";
 
-const SIZES: Record<string, string> = { small: "0.85em", large: "1.25em" };
-
-function Control({ plugin, control }: { plugin: Device; control: FormInfo["controls"][number] }): ReactNode {
-  const { id, type, row, column, width, height, color, background, bold, italic, size } = control;
-  const entry = plugin.values.get(`controls/${id}`);
-  const text = textOf(plugin, `texts/${id}`);
-  const style: CSSProperties = {
-    color,
-    backgroundColor: background,
-    fontSize: SIZES[size],
-    fontWeight: bold ? 700 : undefined,
-    fontStyle: italic ? "italic" : undefined,
-  };
-  return (
-    <div className="cell" style={{ gridArea: `${row} / ${column} / span ${height} / span ${width}` }}>
-      {type === "label" || !entry ? (
-        <p style={style}>{text}</p>
-      ) : (
-        <ValueField
-          kind={plugin.kind}
-          name={plugin.name}
-          label={text || id}
-          slider={type === "slider"}
-          entry={entry}
-          style={style}
-        />
-      )}
-    </div>
-  );
-}
+// Its libraries are large, and few visits need them.
+const Designer = lazy(() => import("../designer/designer.js"));
 
 function PluginCard({ plugin }: { plugin: Device }): ReactNode {
   const device = plugin.name;
@@ -58,7 +30,12 @@ function PluginCard({ plugin }: { plugin: Device }): ReactNode {
         <DeviceNotice device={plugin} />
         <fieldset className="plugin-form" disabled={!isOpen}>
           {form?.controls.map((control) => (
-            <Control key={control.id} plugin={plugin} control={control} />
+            <FormCell
+              key={control.id}
+              address={plugin}
+              control={{ ...control, text: textOf(plugin, `texts/${control.id}`) }}
+              entry={plugin.values.get(`controls/${control.id}`)}
+            />
           ))}
         </fieldset>
         <Problem>{textOf(plugin, "error")}</Problem>
@@ -70,27 +47,20 @@ function PluginCard({ plugin }: { plugin: Device }): ReactNode {
   );
 }
 
-/** A file that cannot be loaded at all has no form in which to say so. */
-function FileProblems({ filters: { name: device } }: { filters: Device }): ReactNode {
-  const problems = usePolled(device, () => api.filters.listFilters({ device }), 2000).data?.problems;
-  return problems?.map((problem) => (
-    <Problem key={problem} tone="warn">
-      {problem}
-    </Problem>
-  ));
-}
-
-export function PluginsPage(): ReactNode {
+function InstalledPlugins({ problems, folder }: { problems: string[]; folder: ReactNode }): ReactNode {
   const plugins = useDevices("plugin");
-  const [filters] = useDevices("filters");
   return (
-    <div className="page">
-      <h1>Plugins</h1>
-      {filters && <FileProblems filters={filters} />}
+    <>
+      {/* A file that cannot be loaded at all has no form in which to say so. */}
+      {problems.map((problem) => (
+        <Problem key={problem} tone="warn">
+          {problem}
+        </Problem>
+      ))}
       {plugins.length === 0 && (
         <Empty icon="plugin" title="No plugins yet">
-          A plugin is a form of your own, with code behind it. Make one with <code>labrig new plugin NAME</code>, and it
-          appears here.
+          A plugin is a form of your own, with code behind it. Design one here, or run{" "}
+          <code>labrig new plugin NAME</code>. It appears as soon as its file is in {folder}.
         </Empty>
       )}
       <div className="cards plugins">
@@ -98,6 +68,44 @@ export function PluginsPage(): ReactNode {
           <PluginCard key={plugin.name} plugin={plugin} />
         ))}
       </div>
+      {plugins.length > 0 && <p className="hint">These are the files in {folder}.</p>}
+    </>
+  );
+}
+
+export function PluginsPage(): ReactNode {
+  const device = useDevices("filters")[0]?.name;
+  const listing = usePolled(
+    device ?? "",
+    async () => (device ? api.filters.listFilters({ device }) : undefined),
+    2000,
+  ).data;
+  const [isDesigning, setDesigning] = usePreference("designing", false);
+  const folder = (
+    <>
+      the plugins folder
+      {listing?.folder && (
+        <>
+          , <code>{listing.folder}</code>
+        </>
+      )}
+    </>
+  );
+  return (
+    <div className="page">
+      <div className="row spread">
+        <h1>{isDesigning ? "Form designer" : "Plugins"}</h1>
+        <Button icon={isDesigning ? "left" : "plus"} onPress={() => setDesigning(!isDesigning)}>
+          {isDesigning ? "Back to the plugins" : "Design a form"}
+        </Button>
+      </div>
+      {isDesigning ? (
+        <Suspense>
+          <Designer folder={folder} />
+        </Suspense>
+      ) : (
+        <InstalledPlugins problems={listing?.problems ?? []} folder={folder} />
+      )}
     </div>
   );
 }

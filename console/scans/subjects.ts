@@ -1,6 +1,6 @@
 // What in the lab a scan can step through or read, by the keys that a draft uses.
 import type { Json } from "#contract";
-import type { StepLimits } from "#numbers";
+import type { StepLimits } from "#values/numbers";
 import type { Device } from "../lab/device.js";
 
 export interface Subject extends StepLimits {

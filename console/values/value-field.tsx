@@ -1,6 +1,6 @@
 import { memo, useId, type CSSProperties, type ReactNode } from "react";
 import type { Json, ValueEntry } from "#contract";
-import { withUnit } from "#numbers";
+import { withUnit } from "#values/numbers";
 import { Button } from "../controls/button.js";
 import { Select, Switch } from "../controls/choices.js";
 import { caption, quantity } from "../controls/format.js";

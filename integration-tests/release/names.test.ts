@@ -6,7 +6,7 @@ import { DRIVERS } from "#drivers";
 import { ROOT, type TestLab } from "#testing";
 import { createProgram } from "../../cli/program.js";
 import { labFileSchema } from "../../libs/config/schema.js";
-import { formShape } from "../../libs/host/declarations.js";
+import { formShape } from "../../libs/plugin/form.js";
 import { planShape } from "../../services/scan/plan/schema.js";
 import { listCommands } from "./listing/commands.js";
 import { listExports } from "./listing/exports.js";

@@ -70,7 +70,7 @@ const driversKnowNoLab = {
 };
 
 const typesOnlyInBrowser = {
-  regex: "^(node:|#(?!(numbers|decoding|contract/kinds)$))|(^|/)(libs|services)/",
+  regex: "^(node:|#(?!(values/numbers|plugin/form|decoding|contract/kinds)$))|(^|/)(libs|services)/",
   allowTypeImports: true,
   message: "The console runs in a browser: take only types from the rest of labrig.",
 };

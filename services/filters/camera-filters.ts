@@ -141,6 +141,7 @@ export async function serveFilters(
       const { filters, problems } = catalog.list();
       return {
         problems,
+        folder: folder.path,
         filters: filters.map(({ outline, bundle }) => ({
           ...outline,
           parameters: defaultEntries(outline),

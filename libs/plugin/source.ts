@@ -1,7 +1,8 @@
-// The source text of new filters and plugins, laid out as Prettier would.
-import { inputOf, outputOf, type Control, type PluginOutline } from "#plugin";
+// The source text of a new plugin, laid out as Prettier would.
+import type { Control, Plugin } from "./define.js";
 
 const LINE_WIDTH = 120;
+const INPUT_TYPES = ["text", "check", "select", "number", "slider"];
 
 /** In whichever quotes need fewer escapes. */
 function quoted(text: string): string {
@@ -30,34 +31,14 @@ function group(name: string, members: string[]): string {
   return members.length > 0 ? `  ${name}: {\n${members.join("")}  },\n` : "";
 }
 
-export function filterSource(id: string): string {
-  return `import { defineFilter } from "labrig/filter";
-
-export default defineFilter({
-  id: ${quoted(id)},
-  caption: ${quoted(id)},
-  description: "Sets the pixels below a threshold to zero.",
-  parameters: {
-    threshold: { type: "float", default: 1000, min: 0, label: "Threshold" },
-    kept: { type: "indicator", label: "Pixels kept" },
-  },
-  // For the last frames together, write \`window\` in place of \`frame\`. To see every frame, write \`stream\`.
-  frame({ width, height, pixels }, { threshold }, { show }) {
-    const result = new Float32Array(pixels.length);
-    let kept = 0;
-    for (let at = 0; at < pixels.length; at++) {
-      if (pixels[at] < threshold) continue;
-      result[at] = pixels[at];
-      kept++;
-    }
-    show("kept", kept);
-    return { width, height, pixels: result };
-  },
-});
-`;
+/** What `loaded` shows in a control that only the plugin sets. Undefined for any other. */
+function firstValueOf(control: Control): number | boolean | undefined {
+  if (control.type === "progress") return control.min ?? 0;
+  if (control.type === "lamp") return false;
+  return control.type === "reading" ? 0 : undefined;
 }
 
-export function pluginSource({ name, icon, controls }: PluginOutline): string {
+export function pluginSource({ name, icon, controls }: Pick<Plugin, "name" | "icon" | "controls">): string {
   const all = Object.entries(controls);
   const clicks = all
     .filter(([, { type }]) => type === "button")
@@ -65,11 +46,11 @@ export function pluginSource({ name, icon, controls }: PluginOutline): string {
       ([id]) => `    async ${id}({ lab }) {\n      console.log("${id} was pressed", await lab.devices());\n    },\n`,
     );
   const changes = all
-    .filter(([, control]) => inputOf(control))
+    .filter(([, { type }]) => INPUT_TYPES.includes(type))
     .map(([id]) => `    ${id}({ value }) {\n      console.log("${id} becomes", value);\n    },\n`);
   const firstValues = all.flatMap(([id, control]) => {
-    const output = outputOf(control);
-    return output ? [`    form.setValue("${id}", ${output.initial ?? 0});\n`] : [];
+    const value = firstValueOf(control);
+    return value === undefined ? [] : [`    form.setValue("${id}", ${value});\n`];
   });
   const loadedEvent = firstValues.length > 0 ? "{ form }" : "";
   return `import { definePlugin } from "labrig/plugin";
