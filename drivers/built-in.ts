@@ -4,6 +4,7 @@ import aravis from "./aravis/manifest.js";
 import bitflow from "./bitflow/manifest.js";
 import { performax, simulatedStage } from "./performax/manifest.js";
 import photonfocus from "./photonfocus/manifest.js";
+import { pythonCamera, pythonInstrument, pythonStage } from "./python/manifest.js";
 import replay from "./replay/manifest.js";
 import simulatedCamera from "./simulated-camera/manifest.js";
 import { simulatedLight, simulatedShutter, simulatedWheel } from "./simulated-instruments/manifest.js";
@@ -16,11 +17,14 @@ export const BUILT_IN: readonly Manifest<KindName>[] = [
   aravis,
   bitflow,
   photonfocus,
+  pythonCamera,
   simulatedStage,
   performax,
   simulatedPiezo,
+  pythonStage,
   simulatedLight,
   simulatedShutter,
   simulatedWheel,
   text,
+  pythonInstrument,
 ];

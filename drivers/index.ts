@@ -6,3 +6,7 @@ export { SIMULATED_MODELS, type SimulatedModel } from "./performax/models.js";
 
 /** For the commands that only this family has: `labrig simulate performax` and `labrig stage ports`. */
 export const loadPerformax = (): Promise<typeof import("./performax/index.js")> => import("./performax/index.js");
+
+/** For whoever runs devices whose drivers are in Python: the launcher, and `labrig driver test`. */
+export const loadPythonHosts = (): Promise<typeof import("./python/hosts.js")> => import("./python/hosts.js");
+export type { PythonHosts } from "./python/hosts.js";

@@ -9,7 +9,7 @@ import {
   type StageConfig,
   type StageContractOptions,
 } from "#devices";
-import { DRIVERS } from "#drivers";
+import { DRIVERS, loadPythonHosts } from "#drivers";
 import { testCamera, testInstrument, testStage, type CheckResult } from "#drivers/contract";
 import { onEnding } from "#system";
 import { note, printer } from "../output.js";
@@ -95,6 +95,9 @@ export async function testDriver(wanted: string | undefined, flags: TestFlags): 
   const device = flags.config === undefined ? await deviceOfFile(wanted) : await deviceOfConfig(wanted, flags.config);
   const interruption = new AbortController();
   const suite = suiteFor(device, flags, interruption.signal);
+  const hosts = device.config.traits.python && new (await loadPythonHosts()).PythonHosts(`test ${process.pid}`);
+  hosts?.add(device.kind, device.name, device.config);
+  await hosts?.start();
   const stopListening = onEnding(() => {
     note("Ending the test.");
     interruption.abort();
@@ -108,6 +111,7 @@ export async function testDriver(wanted: string | undefined, flags: TestFlags): 
       if (!flags.json) print(check, `${mark.padEnd(7)}  ${check.name}${check.detail && `: ${check.detail}`}`);
     }
   } finally {
+    await hosts?.stop();
     stopListening();
   }
   if (interruption.signal.aborted) throw new LabrigError("stopped", "The test was interrupted.");

@@ -11,9 +11,10 @@ import {
   type LabFlags,
   type ServiceName,
 } from "#config";
-import { DRIVERS } from "#drivers";
+import { KIND_NAMES, sectionOf, type DeviceConfig } from "#devices/manifest";
+import { DRIVERS, loadPythonHosts, type PythonHosts } from "#drivers";
 import type { BoundPorts } from "#runtime";
-import { makeFolder, onEnding, windowsObjection, type PortChoice } from "#system";
+import { DEFAULT_PORTS, makeFolder, onEnding, windowsObjection, type PortChoice } from "#system";
 import { announceReady, consoleUrlOf } from "./banner.js";
 import { deviceProcesses, type DeviceProcess } from "./processes.js";
 import { brokerProgram, serviceProgram } from "./programs.js";
@@ -34,6 +35,7 @@ class Launcher {
   ports?: BoundPorts;
   /** By their names in the ready line. */
   readonly supervisors = new Map<string, Supervisor>();
+  pythonHosts?: PythonHosts;
   private connection?: Connection;
   private vouching?: Promise<boolean>;
   private stopping = false;
@@ -49,6 +51,7 @@ class Launcher {
       this.brokerPort = port;
     };
     if (!config.brokerUrl) await this.supervise("broker", brokerProgram(config, onBound));
+    await this.startPythonHosts();
     if (this.stopping) return;
     const mayLeaveScans = config.runsScans === "unless taken";
     const vouch = async (): Promise<boolean> => {
@@ -84,9 +87,24 @@ class Launcher {
   async stop(): Promise<void> {
     this.stopping = true;
     await stopServices(this.supervisors);
-    await Promise.allSettled([this.vouching]);
+    await Promise.allSettled([this.vouching, this.pythonHosts?.stop()]);
     await this.connection?.close();
     await this.supervisors.get("broker")?.stop();
+  }
+
+  /** Before the services, whose deadlines leave no time to install packages. */
+  private async startPythonHosts(): Promise<void> {
+    const { config } = this;
+    const devices = KIND_NAMES.filter((kind) => config.services.includes(kind)).flatMap((kind) =>
+      Object.entries<DeviceConfig>(config[sectionOf(kind)]).map(([name, own]) => ({ kind, name, own })),
+    );
+    if (!devices.some(({ own }) => own.traits.python)) return;
+    const { PythonHosts } = await loadPythonHosts();
+    if (this.stopping) return;
+    // Launchers of one lab may spell its broker's host differently, but not its port.
+    this.pythonHosts = new PythonHosts(/:(\d+)(,|\/?$)/.exec(this.brokerUrl)?.[1] ?? String(DEFAULT_PORTS.broker));
+    for (const { kind, name, own } of devices) this.pythonHosts.add(kind, name, own);
+    await this.pythonHosts.start();
   }
 
   private startService(service: ServiceName): Promise<void> {
@@ -152,6 +170,7 @@ export async function runLab(
     if (!config.brokerUrl && runningLabs("dataDir").includes(dataDir))
       log(`Another lab on this PC also keeps its settings in ${dataDir}. Give each its own --data.`);
     const pids = Object.fromEntries([...launcher.supervisors].map(([name, { pid }]) => [name, pid]));
+    for (const [name, { pid }] of launcher.pythonHosts?.keepers ?? []) pids[`python.${name}`] = pid;
     const { brokerUrl, brokerPort, ports } = launcher;
     const ready = { config, brokerUrl, brokerPort, ports, pids };
     const consoleUrl = consoleUrlOf(ready);

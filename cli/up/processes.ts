@@ -11,11 +11,11 @@ export interface DeviceProcess {
   devices: string[];
 }
 
-/** Devices share a process if they share a link, or if none can crash it: a user's driver has a process of its own. */
+/** Devices share a process if they share a link, or if none can crash it: a user's or a Python driver has its own. */
 function groupsOf(devices: Record<string, DeviceConfig>): string[][] {
   const groups = new Map<string, string[]>();
   for (const [name, { traits }] of Object.entries(devices)) {
-    const isHarmless = traits.source === "simulation" || traits.bundle !== undefined;
+    const isHarmless = traits.source === "simulation" || traits.bundle !== undefined || traits.python !== undefined;
     const key = JSON.stringify(isHarmless ? [] : [traits.link, traits.link ?? name]);
     groups.set(key, [...(groups.get(key) ?? []), name]);
   }

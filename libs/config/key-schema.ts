@@ -33,6 +33,8 @@ export function schemaOf(key: KeyType, expected = expectedOf(key)): z.ZodType {
       return z.array(words("text in quotes"), expected);
     case "map":
       return z.record(z.string(), z.union([words(expected), z.number()], expected), expected);
+    case "table":
+      return z.record(z.string(), z.json(expected), expected);
     case "path":
       return words(expected);
     case "stage":

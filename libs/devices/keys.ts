@@ -38,6 +38,8 @@ export type KeyType =
   | { type: "stage" }
   /** An instrument of the same config, whose values a simulated camera is told. */
   | { type: "instrument" }
+  /** A table that may hold anything, for code that checks it itself. */
+  | { type: "table" }
   /** Tables that the user names, each with these keys. */
   | { type: "tables"; keys: Keys };
 
@@ -50,6 +52,7 @@ interface PlainValues {
   check: boolean;
   list: string[];
   map: Record<string, string | number>;
+  table: Record<string, unknown>;
 }
 
 type ValueOf<K> = K extends { type: keyof PlainValues }
@@ -101,6 +104,8 @@ export function expectedOf(key: KeyType): string {
       return 'a list of texts, such as ["a", "b"]';
     case "map":
       return 'a table such as { a = "x", b = 2 }';
+    case "table":
+      return 'a table such as { a = "x", b = true }';
     case "path":
       return "a path in quotes";
     case "stage":

@@ -1,5 +1,6 @@
 // A driver is a manifest: what it is called, which config keys it has, and how to open, detect and check its devices.
 // Every start of labrig reads all of ours, so a manifest imports its driver's code inside `open` and `run`.
+import type { LabrigError } from "#base";
 import type { Keys, Problem, ValuesOf } from "./keys.js";
 
 /**
@@ -34,15 +35,17 @@ export interface PythonClass {
   args?: Record<string, unknown>;
   /** What labrig's own environment needs for it, as pip names them. */
   packages?: string[];
+  /** Packages of which another driver may need another version, as "name==1.2.*". */
+  pinned?: string[];
   /** Its modules are looked for here first, and it is the working folder. */
   folder?: string;
   /** The host is started again if it takes more. */
   memoryMb?: number;
   /**
    * For a class that is a `Group`. Devices with the same `name` share one host, whatever their kinds, and have to agree
-   * on all but `device`, which the group's `open` gets.
+   * on all but `device` and its own `args`, which the group's `open` gets.
    */
-  group?: { name: string; device: string };
+  group?: { name: string; device: string; args?: Record<string, unknown> };
 }
 
 /** A question for `labrig detect` or `labrig doctor`. It runs in a process of its own, so it may hang or crash. */
@@ -73,6 +76,11 @@ export type DeviceTable = { driver: string } & Record<string, unknown>;
 export interface OpenContext {
   /** The device's name in the lab. */
   name: string;
+}
+
+/** What an instrument in a Python host is told, since its host may end between two calls. */
+export interface HostedContext extends OpenContext {
+  onLost?(cause: LabrigError): void;
 }
 
 /** All that a driver says of itself before a device is opened. */

@@ -24,7 +24,7 @@ interface DriverProcessOptions {
 }
 
 /** Logs what the driver prints, but not so fast that a print in each reading would drown the log. */
-function logOutput(child: ChildProcess, name: string): void {
+export function logOutput(child: ChildProcess, name: string): void {
   let second = 0;
   let lines = 0;
   const onLine = (line: string): void => {

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { waitAtMost } from "#base";
 import { describe, Endpoint, type Bus } from "#bus";
 import type { LabConfig } from "#config";
-import type { DeviceConfig } from "#devices";
+import { checkInstrumentDriver, type DeviceConfig, type HostedContext, type InstrumentDriver } from "#devices";
 import { runService, SafeStates, ServedDevice, stateDir, type RunningService, type SafeDevice } from "#runtime";
 import { StateFile } from "#system";
 import { DriverHost } from "./driver/process.js";
@@ -16,6 +16,19 @@ const FIRST_READING_MS = 5000;
 function processKeyOf(name: string, { traits }: DeviceConfig): string {
   const isHarmless = traits.source === "simulation" && !traits.bundle;
   return JSON.stringify(isHarmless ? [] : [traits.link, traits.link ?? name]);
+}
+
+/** A driver in Python has a process of its own already. */
+async function openHosted(config: DeviceConfig, context: HostedContext): Promise<InstrumentDriver> {
+  const { instrumentManifest } = await import("#drivers");
+  const driver = await (await instrumentManifest(config)).open(config, context);
+  try {
+    checkInstrumentDriver(driver);
+  } catch (error) {
+    await driver.close?.();
+    throw error;
+  }
+  return driver;
 }
 
 async function readAll(instrument: Instrument): Promise<void> {
@@ -35,7 +48,9 @@ async function serveInstrument(bus: Bus, config: LabConfig, name: string, host: 
   const address = { kind: "instrument", name } as const;
   await Endpoint.checkFree(bus.commands, address);
   const own = config.instruments[name]!;
-  const instrument = new Instrument(name, (onLost) => host.open(name, own, onLost));
+  const instrument = new Instrument(name, (onLost) =>
+    own.traits.python ? openHosted(own, { name, onLost }) : host.open(name, own, onLost),
+  );
   // By driver, so that a simulator's presets never reach hardware.
   const folder = join(stateDir(config), `instrument-${name}`);
   const values = new InstrumentTree(instrument, new StateFile(join(folder, `values-${own.traits.storedAs}.json`)));

@@ -3,7 +3,14 @@ import { LabrigError } from "#base";
 import { describe, Endpoint, type Bus, type Caller, type Handlers } from "#bus";
 import type { LabConfig } from "#config";
 import { StageService, type StageStatus } from "#contract";
-import { SavedState, type Guard, type StageConfig, type StageController, type StageHost } from "#devices";
+import {
+  SavedState,
+  type Guard,
+  type StageConfig,
+  type StageController,
+  type StageDriver,
+  type StageHost,
+} from "#devices";
 import { stageManifest } from "#drivers";
 import { runService, SafeStates, ServedDevice, stateDir, type RunningService } from "#runtime";
 import { StateFile } from "#system";
@@ -71,10 +78,14 @@ function handlersFor(
 
 /** A user's driver is never loaded here, since it may hang or crash. */
 async function controllerMaker(own: StageConfig, all: StageConfig[]): Promise<(host: StageHost) => StageController> {
-  const attach = own.traits.bundle ? undefined : await (await stageManifest(own)).loadController?.();
+  const manifest = own.traits.bundle ? undefined : await stageManifest(own);
+  const attach = await manifest?.loadController?.();
   const alike = all.filter(({ driver }) => driver === own.driver);
   if (attach) return (host) => attach(own, host, alike);
-  return (host) => new DriverAdapter(host, own.axes ?? {}, processOpener(host.name, own));
+  // A driver in Python has a process of its own already.
+  const opener = (name: string): (() => Promise<StageDriver>) =>
+    own.traits.python ? async () => manifest!.open!(own, { name }) : processOpener(name, own);
+  return (host) => new DriverAdapter(host, own.axes ?? {}, opener(host.name));
 }
 
 /** A controller that does not answer keeps nothing from starting. It is taken on when it comes. */

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -74,6 +74,9 @@ class Camera(Device):
     """The first is "internal", in which the camera runs freely."""
     warnings: Sequence[str] = ()
     """Sentences about how the frames may differ from what the user expects. Recordings repeat them."""
+    frame_timeout_s: float = 10
+    """The camera has failed if no frame comes for this long, plus two frame periods, unless it waits for a trigger."""
+    _on_tally: Callable[[Loss, int], None] | None = None
 
     def capture(self) -> NDArray[Any] | Frame:
         """Takes one exposure, which begins after this call does, and returns it."""
@@ -123,4 +126,5 @@ class Camera(Device):
 
         The next frame's index is that much later, unless it has its own, or they were "repeated" or "out_of_order".
         """
-        self.__dict__.setdefault("_tallies", []).append((why, frames))
+        if self._on_tally:
+            self._on_tally(why, frames)

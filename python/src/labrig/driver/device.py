@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from types import MappingProxyType
+from typing import Any
 
 from .values import Button, Value
 
@@ -20,6 +21,8 @@ class Device:
     """By their paths, such as "power" or "cooler/target". Safe values are written in this order."""
     reopened: bool = False
     """Whether this lab has had the device open before, as after a crash. It is set before `__init__` runs."""
+    open_timeout_s: float = 25
+    """How long `__init__` may take before it counts as hung."""
     lane: str | None = None
     """Devices of a group with the same lane take turns on one thread, as those behind one lock or port must.
 
@@ -48,10 +51,12 @@ class Group:
 
     reopened: bool = False
     """Whether this lab has had the group open before, as after a crash. It is set before `__init__` runs."""
+    open_timeout_s: float = 300
+    """How long `__init__` may take before it counts as hung."""
     hang_timeout_s: float = 60
     """A call that overruns its time fails. If it goes on for this much longer, the whole process is started again."""
 
-    def open(self, device: str) -> Device:
+    def open(self, device: str, *args: Any, **kwargs: Any) -> Device:
         """Returns one device. It is asked again after that device has been closed, while the others go on."""
         raise NotImplementedError(f"{type(self).__name__} needs an open method.")
 
