@@ -32,7 +32,7 @@ class _Output(io.FileIO):
 
 def _take_standard_streams() -> BinaryIO:
     """Returns the pipe from the keeper. A driver that reads the standard input finds it empty."""
-    from_keeper = open(os.dup(0), "rb")
+    from_keeper = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     for number, name in ((1, "stdout"), (2, "stderr")):
         output = io.BufferedWriter(_Output(number, "w", closefd=False))
@@ -77,7 +77,8 @@ def main() -> None:
     files = orders["files"]
     if not _try_lock(files["lock"]):
         sys.exit(EXIT_ANOTHER_RUNS)
-    report = open(files["report"], "a", encoding="utf-8", errors="backslashreplace")
+    report_file = os.open(files["report"], os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
+    report = os.fdopen(report_file, "a", encoding="utf-8", errors="backslashreplace")
     report.truncate(0)
     faulthandler.enable(report)
 
