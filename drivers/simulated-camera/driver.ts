@@ -16,6 +16,7 @@ import {
 import { bytesOf, copyBytes, frameBytes, pixelsOf, type Color } from "#frames";
 import { Cooler, COOLER_FEATURES } from "./cooler.js";
 import { Fluorescence } from "./fluorescence.js";
+import { Projection, type Mount } from "./mount.js";
 import { drawSample } from "./sample.js";
 import { Sensor, type Scene } from "./sensor.js";
 import { Stamper } from "./stamper.js";
@@ -54,7 +55,12 @@ export class SimulatedCamera implements CameraDriver {
   private nextDrawingMs = 0;
   private run?: FreeRun;
 
-  constructor(width: number, height: number, color?: Color) {
+  constructor(
+    width: number,
+    height: number,
+    color?: Color,
+    private readonly mount?: Mount,
+  ) {
     this.info = {
       model: "Simulated camera",
       width,
@@ -110,18 +116,27 @@ export class SimulatedCamera implements CameraDriver {
     const before = this.plates.at(-1) ?? this.lastMove?.before;
     this.lastMove = before && { atS: unixS(), before };
     this.position = position;
-    this.fluorescence?.move(position);
+    this.moveLight();
     this.plates = [];
   }
 
   lightSample(path: LightPath): void {
     if (!this.fluorescence) {
       this.fluorescence = new Fluorescence(this.info.width, this.info.height);
-      this.fluorescence.move(this.position);
+      this.moveLight();
     }
     if (!this.fluorescence.illuminate(path)) return;
     this.lastMove = undefined;
     this.plates = [];
+  }
+
+  private get projection(): Projection | undefined {
+    return this.mount && new Projection(this.mount, this.info, this.position);
+  }
+
+  private moveLight(): void {
+    const { width, height } = this.info;
+    this.fluorescence?.move(this.position, this.projection?.bounds({ x0: 0, x1: width, y0: 0, y1: height }));
   }
 
   private begin(mode: "free" | "armed", sink: FrameSink): void {
@@ -160,7 +175,7 @@ export class SimulatedCamera implements CameraDriver {
     this.sensor ??= new Sensor(this.info.color);
     const scene = this.scene();
     const beforeMs = performance.now();
-    this.sensor.expose(scene, this.settings, this.position, frames);
+    this.sensor.expose(scene, this.settings, this.position, frames, this.projection);
     const share = this.settings.exposureS < 1e-2 ? DRAWING_SHARE.fast : DRAWING_SHARE.slow;
     this.nextDrawingMs = beforeMs + (performance.now() - beforeMs) / share;
     // The fresh plate is the next to be shown.

@@ -1,4 +1,5 @@
 import { nowS } from "#base";
+import type { Roi } from "#contract";
 import type { LightPath, SamplePosition } from "#devices";
 import { Bleaching } from "./bleaching.js";
 import { drawDye, DYES, type Dye } from "./dyes.js";
@@ -55,12 +56,12 @@ export class Fluorescence {
     return true;
   }
 
-  /** The light falls on all that the whole sensor sees, whatever its region. */
-  move({ xPulses, yPulses }: SamplePosition): void {
+  /** The light falls on all that the whole sensor sees, whatever its region. A mounted camera says what that is. */
+  move({ xPulses, yPulses }: SamplePosition, seen?: Roi): void {
     this.bleachUntilNow();
     const x0 = -Math.round(xPulses);
     const y0 = -Math.round(yPulses);
-    this.field = { x0, x1: x0 + this.width, y0, y1: y0 + this.height };
+    this.field = seen ?? { x0, x1: x0 + this.width, y0, y1: y0 + this.height };
   }
 
   scene(exposureS: number): Scene {

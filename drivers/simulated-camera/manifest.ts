@@ -10,6 +10,13 @@ export default defineCamera({
     height: { type: "int", min: 1, max: 8192, default: 1024, help: "The sensor's height in pixels." },
     color: { type: "select", choices: COLORS, help: "Makes it a colour camera. Without this it is grey." },
     stage: { type: "stage", help: "The stage that holds the sample; by default the first simulated one." },
+    mount_rotation_deg: {
+      type: "float",
+      min: -360,
+      max: 360,
+      help: "Turns the camera against the stage, so that this is its true `rotation_deg`; by default 180.",
+    },
+    mount_flipped: { type: "check", help: "Mirrors the image, so that this is its true `flipped`." },
     light: {
       type: "instrument",
       help: "Makes the sample fluorescent, and lights it by this instrument's `emission` and `power`.",
@@ -23,8 +30,10 @@ export default defineCamera({
       help: "Makes the sample fluorescent, in the dye that this instrument's `filter` names.",
     },
   },
-  async open({ width, height, color }) {
+  async open({ width, height, color, mount_rotation_deg: rotationDeg, mount_flipped: flipped }) {
     const { SimulatedCamera } = await import("./driver.js");
-    return new SimulatedCamera(width, height, color);
+    const isMounted = rotationDeg !== undefined || flipped !== undefined;
+    const mount = isMounted ? { rotationDeg: rotationDeg ?? 180, flipped: flipped ?? false } : undefined;
+    return new SimulatedCamera(width, height, color, mount);
   },
 });

@@ -1,6 +1,8 @@
+import type { Roi } from "#contract";
 import type { DriverSettings, SamplePosition } from "#devices";
 import { bayerChannel, channelCount, colorFrom, type Color } from "#frames";
 import type { Bleaching } from "./bleaching.js";
+import type { Projection } from "./mount.js";
 import { defocus, seededRandom, stainAt, TILE } from "./sample.js";
 
 const OFFSET_COUNTS = 100;
@@ -38,6 +40,7 @@ function stainRow(light: Float32Array, numbers: Float32Array, color: Color, { y,
 export class Sensor {
   private readonly random = seededRandom(0x5eed);
   private readonly noise: Float32Array;
+  private patch = new Float32Array(0);
   private seen?: { sharp: Float32Array; zPulses: number; tile: Float32Array };
 
   constructor(private readonly color?: Color) {
@@ -49,7 +52,13 @@ export class Sensor {
   }
 
   /** Fills `frames` with as many separate exposures as it holds. */
-  expose(scene: Scene, { roi, cameraBinning }: DriverSettings, position: SamplePosition, frames: Uint16Array): void {
+  expose(
+    scene: Scene,
+    { roi, cameraBinning }: DriverSettings,
+    position: SamplePosition,
+    frames: Uint16Array,
+    projection?: Projection,
+  ): void {
     const { sharp, bleaching } = scene;
     const { zPulses } = position;
     if (this.seen?.sharp !== sharp || this.seen.zPulses !== zPulses)
@@ -65,8 +74,7 @@ export class Sensor {
     const light = new Float32Array(width);
     const color = colorFrom(this.color, roi.x0, roi.y0);
     const numbers = color ? new Float32Array(width * channelCount({ color })) : light;
-    for (let y = 0; y < height; y++) {
-      light.fill(0);
+    const lightSquareRow = (y: number): RowPlace => {
       for (let row = 0; row < binY; row++) {
         const start = ((top + y * binY + row) & MASK) * TILE;
         for (let column = 0; column < binX; column++) {
@@ -74,10 +82,39 @@ export class Sensor {
         }
       }
       bleaching?.dim(light, left, top + y * binY, binX);
-      if (color) stainRow(light, numbers, color, { left, step: binX, y });
+      return { left, step: binX, y };
+    };
+    const lightMountedRow = (view: Projection): ((y: number) => RowPlace) => {
+      const bounds = view.bounds(roi);
+      const patch = this.cutOut(tile, bounds, gain, bleaching);
+      return (y) => {
+        for (let row = 0; row < binY; row++)
+          for (let column = 0; column < binX; column++)
+            view.addRow(light, patch, bounds, roi.x0 + column, roi.y0 + y * binY + row, binX);
+        return { left: view.at(roi.x0, roi.y0 + y * binY).x, step: view.right.x * binX, y };
+      };
+    };
+    const lightRow = projection ? lightMountedRow(projection) : lightSquareRow;
+    for (let y = 0; y < height; y++) {
+      light.fill(0);
+      const place = lightRow(y);
+      if (color) stainRow(light, numbers, color, place);
       for (let at = y * numbers.length; at < frames.length; at += numbers.length * height)
         this.readOut(numbers, frames, at);
     }
+  }
+
+  /** The light that comes from a part of the sample. It holds until the next call. */
+  private cutOut(tile: Float32Array, { x0, x1, y0, y1 }: Roi, gain: number, bleaching?: Bleaching): Float32Array {
+    const width = x1 - x0;
+    if (this.patch.length < width * (y1 - y0)) this.patch = new Float32Array(width * (y1 - y0));
+    for (let y = y0; y < y1; y++) {
+      const row = this.patch.subarray((y - y0) * width, (y - y0 + 1) * width);
+      const start = (y & MASK) * TILE;
+      for (let x = 0; x < width; x++) row[x] = gain * tile[start + ((x0 + x) & MASK)]!;
+      bleaching?.dim(row, x0, y, 1);
+    }
+    return this.patch;
   }
 
   private readOut(light: Float32Array, frames: Uint16Array, at: number): void {

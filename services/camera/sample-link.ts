@@ -9,13 +9,18 @@ import { followInstrument } from "./instrument-link.js";
 
 /** On an axis without pulses, this many stand for one unit. In µm, that makes a pixel 0.1 µm wide. */
 const PULSES_PER_UNIT = 10;
+const PARTS_OF_A_PULSE = 32;
 
 /** As the controller counts, since the sample does not move when the user's coordinates change. */
-function pulsesOf({ position, positionPulses, pulsesPerUnit, inverted, offset }: AxisStatus): number | undefined {
+function pulsesOf(axis: AxisStatus): number | undefined {
+  const { position, positionPulses, pulsesPerUnit, inverted, offset, target, tolerance } = axis;
   if (position === undefined) return undefined;
-  const pulses =
-    positionPulses === undefined ? (position - offset) * PULSES_PER_UNIT : positionPulses - offset * pulsesPerUnit;
-  return Math.round(inverted ? -pulses : pulses) + 0;
+  const sign = inverted ? -1 : 1;
+  if (positionPulses !== undefined) return Math.round(sign * (positionPulses - offset * pulsesPerUnit)) + 0;
+  // An axis that is on its target stands still, whatever the noise of its sensor says.
+  const isOnTarget = target !== undefined && Math.abs(position - target) <= tolerance;
+  const pulses = sign * ((isOnTarget ? target : position) - offset) * PULSES_PER_UNIT;
+  return (isOnTarget ? Math.round(pulses * PARTS_OF_A_PULSE) / PARTS_OF_A_PULSE : Math.round(pulses)) + 0;
 }
 
 /** Makes a simulated camera's sample follow a stage, which may start later or run on another PC. */
@@ -26,12 +31,10 @@ function followStage(bus: Bus, stageName: string, camera: Camera): void {
     const axes = (status?.axes ?? []).map((axis) => ({ name: axis.name, pulses: pulsesOf(axis) }));
     const moved = axes.filter(({ name, pulses }) => pulses !== undefined && pulses !== (positions.get(name) ?? 0));
     for (const { name, pulses } of moved) positions.set(name, pulses!);
-    if (moved.length > 0)
-      camera.moveSample({
-        xPulses: positions.get("x") ?? 0,
-        yPulses: positions.get("y") ?? 0,
-        zPulses: positions.get("z") ?? 0,
-      });
+    if (moved.length === 0) return;
+    const [x = 0, y = 0, z = 0] = ["x", "y", "z"].map((name) => positions.get(name));
+    const whole = (pulses: number): number => Math.round(pulses) + 0;
+    camera.moveSample({ xPulses: whole(x), yPulses: whole(y), zPulses: whole(z), exactPulses: { x, y } });
   };
   watchEvents(bus.commands, address, (event) => follow(event.stage));
   stub(bus.commands, StageService, address)

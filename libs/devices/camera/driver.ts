@@ -134,6 +134,8 @@ export interface SamplePosition {
   xPulses: number;
   yPulses: number;
   zPulses: number;
+  /** x and y before they were rounded, on a stage that can stand between pulses. */
+  exactPulses?: { x: number; y: number };
 }
 
 /** The whole detector, running freely, with each setting at its initial value. */
