@@ -3,6 +3,7 @@ import type { Camera, CameraStatus, SnapshotOptions } from "#client";
 import { count, seconds, wholeNumbers } from "../arguments.js";
 import { addValueCommands, withLab, type Context } from "../client-command.js";
 import { columns, note } from "../output.js";
+import { addCalibrateCommand, describeCalibration } from "./calibrate.js";
 import { featureLines, matchesSearch } from "./feature-lines.js";
 import { addSaveOptions, saveOptionsOf, type SaveFlags } from "./save-options.js";
 
@@ -42,6 +43,7 @@ function statusLines(status: CameraStatus): string[] {
       "frames",
       `${status.frameWidth}x${status.frameHeight} ${status.dtype}, ${status.framesAcquired} acquired, ${status.framesLost} lost`,
     ],
+    ...(status.calibration ? [["pixel", describeCalibration(status.calibration)]] : []),
     ...(status.color
       ? [["colour", `${status.color} (filters, and programs that do not ask for colour, get its luminance)`]]
       : []),
@@ -145,5 +147,6 @@ export function addCameraCommands(program: Command): void {
         context.print({ name, value }, value);
       }),
     );
+  addCalibrateCommand(camera);
   addValueCommands(camera, cameraOf, "binning/x=2 binning/y=2 binning/enabled=true");
 }

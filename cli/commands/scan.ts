@@ -5,6 +5,7 @@ import type { ScanEstimate, ScanStatus } from "#client";
 import { formatBytes, KEYBOARD_SIGNALS } from "#system";
 import { interruptible, withLab, type Context } from "../client-command.js";
 import { columns, note } from "../output.js";
+import { addMosaicCommand } from "./mosaic.js";
 
 type Named = [name: string | undefined];
 type StartFlags = { detach?: boolean };
@@ -151,6 +152,7 @@ export function addScanCommands(program: Command): void {
         print(scans, scans.length > 0 ? scans.map(describeScan) : "No scan has been run here.");
       }),
     );
+  addMosaicCommand(scan);
   named("fetch", "copy a scan's results to this PC")
     .option("--to <folder>", "where they go", ".")
     .action(

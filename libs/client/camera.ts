@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterEffect, hasCode, LabrigError, messageOf, quote } from "#base";
-import { stub, type Stub } from "#bus";
+import { SCAN_SERVICE, stub, type Stub } from "#bus";
 import {
+  CalibrationService,
   CameraService,
+  type CalibrationResult,
   type CameraFeature,
   type CameraStatus,
   type OnConflict,
@@ -53,6 +55,17 @@ export interface RecordingOptions extends SaveOptions {
 export interface SnapshotOptions extends SaveOptions {
   /** "standard" (after background subtraction), "filtered", the name of a chain, or "camera". */
   source?: string;
+}
+
+export interface CalibrateOptions {
+  /** By default the stage and the axes of the camera's orientation, or else x and y of the only stage that has them. */
+  stage?: string;
+  xAxis?: string;
+  yAxis?: string;
+  /** How far each axis may go from where it stands. The default is 500. */
+  maxMoveUm?: number;
+  /** Measure, and store nothing. */
+  checkOnly?: boolean;
 }
 
 const SAVE_OPTIONS = ["path", "format", "onConflict", "saveSettings"] as const;
@@ -124,6 +137,19 @@ export class Camera extends Device {
   /** Puts an armed camera back as it was: running freely, or stopped. */
   async disarm(): Promise<CameraStatus> {
     return (await this.calls.disarmCamera()).status!;
+  }
+
+  /** Measures the pixel size and the orientation by moving the stage, and stores them for the objective in use. */
+  async calibrate(options: CalibrateOptions = {}): Promise<CalibrationResult> {
+    const request = checkOptions(options, ["stage", "xAxis", "yAxis", "maxMoveUm", "checkOnly"]);
+    if (request.maxMoveUm === 0) throw new LabrigError("out_of_range", "The longest move must be above 0 µm.");
+    const calls = stub(this.bus.commands, CalibrationService, SCAN_SERVICE);
+    return (await calls.calibrateCamera({ ...request, camera: this.name })).result!;
+  }
+
+  /** Stops the stage where it is. */
+  async abortCalibration(): Promise<void> {
+    await stub(this.bus.commands, CalibrationService, SCAN_SERVICE).abortCalibration({ camera: this.name });
   }
 
   /** All of the camera's own settings, readings and commands, as they are now. */

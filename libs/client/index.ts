@@ -1,6 +1,8 @@
 // The package's public face. What is exported here has to keep working.
 export type {
   AxisStatus,
+  Calibration,
+  CalibrationResult,
   CameraFeature,
   CameraStatus,
   TriggeredFrames,
@@ -13,6 +15,7 @@ export type {
   FormInfo,
   Json,
   LineResult,
+  Mosaic,
   NamedPosition,
   ProgramReport,
   Recording,
@@ -24,7 +27,8 @@ export type {
   ValueEntry,
 } from "#contract";
 export { LabrigError } from "#base";
-export type { Camera, CameraSettings, RecordingOptions, SnapshotOptions } from "./camera.js";
+export { pixelToStage, stageToPixel } from "#frames";
+export type { CalibrateOptions, Camera, CameraSettings, RecordingOptions, SnapshotOptions } from "./camera.js";
 export type { Device, Hold } from "./device.js";
 export type { Filters, Trace } from "./filters.js";
 export type { Frame, FrameBlock, FrameDetails, FrameOptions, Frames } from "./frames.js";
@@ -33,5 +37,5 @@ export { connect, type Lab } from "./lab.js";
 export { formatNumber, parseNumber } from "./numbers.js";
 export type { PluginDevice } from "./plugin.js";
 export type { PlanSource } from "./plan-source.js";
-export type { ScanOptions, Scans } from "./scans.js";
+export type { MosaicOptions, ScanOptions, Scans } from "./scans.js";
 export type { Direction, GoToOptions, HomeOptions, Jog, MoveOptions, Stage } from "./stage.js";

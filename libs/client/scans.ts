@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterEffect, LabrigError, nowS, quote } from "#base";
+import { afterEffect, LabrigError, nowS, quote, reportedElsewhere } from "#base";
 import { isOutage, SCAN_SERVICE, stub, type Bus, type Stub } from "#bus";
-import { ScanService, type ScanEstimate, type ScanStatus } from "#contract";
+import { MosaicService, ScanService, type Mosaic, type ScanEstimate, type ScanStatus } from "#contract";
 import { textPieces } from "#system";
 import { checkOptions } from "./device.js";
 import { download } from "./download.js";
@@ -18,6 +18,22 @@ export interface ScanOptions {
   /** Also write the table as NAME.arrow. */
   arrow?: boolean;
   ignoreDiskSpace?: boolean;
+}
+
+/** A list that is left out is all. */
+export interface MosaicOptions {
+  /** On the camera's PC. The default is NAME.mosaic.ome.tif beside the images. With several sites, each adds its name. */
+  path?: string;
+  /** The default is the scan's first. */
+  camera?: string;
+  sites?: string[];
+  channels?: string[];
+  /** These two count from 0. */
+  slices?: number[];
+  timePoints?: number[];
+  /** Export a scan that is not complete, with black where a frame is missing. */
+  allowMissing?: boolean;
+  signal?: AbortSignal;
 }
 
 /** The lab's scan service. A scan's name may be left out: that means the running scan, or else the latest. */
@@ -109,6 +125,28 @@ export class Scans {
       })),
     ];
     return download(this.bus, remotes, resolve(folder));
+  }
+
+  /** Joins a finished scan's tiles by their measured positions, into one OME-TIFF for each site or well. */
+  async mosaic(name?: string, options: MosaicOptions = {}): Promise<{ mosaics: Mosaic[]; warnings: string[] }> {
+    const known = ["path", "camera", "sites", "channels", "slices", "timePoints", "allowMissing", "signal"] as const;
+    const { camera, signal, ...request } = checkOptions(options, known);
+    const scan = await this.status(name);
+    const images = scan.images.find((each) => camera === undefined || each.camera === camera);
+    if (!images)
+      throw new LabrigError(
+        "not_found",
+        `Scan ${quote(scan.name)} has no images${camera ? ` of camera ${quote(camera)}` : ""}.`,
+      );
+    const calls = stub(this.bus.commands, MosaicService, { kind: "camera", name: images.camera });
+    const abort = (): void => void calls.abortMosaic().catch(reportedElsewhere);
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", abort);
+    try {
+      return await calls.exportMosaic({ ...request, imagesPath: images.path });
+    } finally {
+      signal?.removeEventListener("abort", abort);
+    }
   }
 
   private async requestFor(

@@ -34,11 +34,11 @@ const EXPECTED: Record<keyof CallOptions, string> = {
     Wait
     WatchEvents`,
   ignoresLease:
-    "AbortScan AcquireLease BreakLease CloseImages MakeSafe PauseScan ReleaseLease RenewLease RestateImages Stop SyncImages",
+    "AbortCalibration AbortMosaic AbortScan AcquireLease BreakLease CloseImages ExportMosaic MakeSafe PauseScan ReleaseLease RenewLease RestateImages Stop SyncImages",
   endsLease: "MakeSafe Stop",
-  runsAfterFreeze: "AbortScan MakeSafe PauseScan ReleaseLease Stop StopAcquisition StopRecording",
+  runsAfterFreeze: "AbortCalibration AbortScan MakeSafe PauseScan ReleaseLease Stop StopAcquisition StopRecording",
   runsOutOfOrder: "MakeSafe Stop",
-  urgent: "AbortScan MakeSafe Stop StopAcquisition StopAll StopRecording",
+  urgent: "AbortCalibration AbortScan MakeSafe Stop StopAcquisition StopAll StopRecording",
   unlogged: "AddToDraft DescribeImages KeepJogging RenewLease SyncImages",
 };
 

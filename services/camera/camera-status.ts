@@ -35,7 +35,7 @@ export function statusOf(camera: Camera): CameraStatus {
     armedFrames: camera.armed?.frames ?? 0,
     calibration: camera.calibration,
     whyUncalibrated: camera.calibrator?.whyUnknown ?? "",
-    opticsId: camera.calibrator?.opticsId ?? "",
+    optics: camera.calibrator?.optics,
   };
 }
 

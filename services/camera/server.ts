@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { reportedElsewhere } from "#base";
 import type { Bus } from "#bus";
 import type { LabConfig } from "#config";
-import { CameraService, FileService, ImagesService, type FrameRange, type Json } from "#contract";
+import { CameraService, FileService, ImagesService, MosaicService, type FrameRange, type Json } from "#contract";
 import { KIND_NAMES, sectionOf, type CameraConfig } from "#devices";
 import { FramePublisher, type Feed } from "#frames/transport";
 import { fileHandlers, ServedDevice, stateDir, watchDisks, type RunningService } from "#runtime";
@@ -21,6 +21,7 @@ import { ConnectionMonitor } from "./connection-monitor.js";
 import { DriverThread } from "./driver-thread.js";
 import { cameraHandlers } from "./handlers.js";
 import { Images } from "./images/images.js";
+import { Mosaics } from "./mosaic/mosaics.js";
 import { Autosave } from "./recording/autosave.js";
 import { LabReader } from "./recording/lab-state.js";
 import { acquisitionLabel } from "./recording/labels.js";
@@ -121,8 +122,10 @@ export class CameraServer implements CameraListener {
       metrics: () => [...cameraMetrics(camera), ...recordings.metrics(), ...publisher.metrics(), ...diskMetrics()],
     });
     const images = new Images(camera, config);
+    const mosaics = new Mosaics(config, () => this.isRecording());
     served.implement(CameraService, cameraHandlers({ camera, values, recordings, requests, calibrator }));
     served.implement(ImagesService, images.handlers());
+    served.implement(MosaicService, mosaics.handlers());
     served.implement(FileService, fileHandlers(bus, config));
     recordings.onStateChange = (recording) => {
       noteRecording(recording);
@@ -136,7 +139,12 @@ export class CameraServer implements CameraListener {
         autosave.close();
         return recordings.halt();
       },
-      stop: () => served.close(() => this.close(autosave, images)),
+      stop: async () => {
+        await Promise.all([
+          mosaics.abort("The lab is shutting down."),
+          served.close(() => this.close(autosave, images)),
+        ]);
+      },
     };
   }
 

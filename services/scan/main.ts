@@ -1,7 +1,8 @@
 import { Endpoint, SCAN_SERVICE } from "#bus";
-import { FileService, ScanService } from "#contract";
+import { CalibrationService, FileService, ScanService } from "#contract";
 import { fileHandlers, runService, ServedDevice, watchDisks } from "#runtime";
 import { ValueTree } from "#values";
+import { Calibrations } from "./calibration/calibrations.js";
 import { serveScans } from "./handlers.js";
 
 runService(async (bus, { config }) => {
@@ -9,22 +10,27 @@ runService(async (bus, { config }) => {
   const { scans, handlers } = serveScans(bus, config);
   // Marks the scans that a crash cut short.
   await scans.list();
+  const calibrations = new Calibrations(bus);
   const diskMetrics = watchDisks(config);
   const served = await ServedDevice.open(bus, SCAN_SERVICE, {
     values: new ValueTree(),
     metrics: () => [...scans.metrics(), ...diskMetrics()],
     async makeSafe(who) {
-      const aborted = await scans.abortAll(who);
-      return aborted.map((name) => `Aborted scan "${name}".`);
+      const [aborted, others] = await Promise.all([
+        scans.abortAll(who),
+        calibrations.abort(`The lab was stopped by ${who}.`),
+      ]);
+      return [...aborted.map((name) => `Aborted scan "${name}".`), ...others];
     },
   });
   served.implement(ScanService, handlers);
+  served.implement(CalibrationService, calibrations.handlers());
   served.implement(FileService, fileHandlers(bus, config));
   return {
     stop() {
       // The stages stop first: leaving the bus can take seconds when the broker is away.
-      const stopped = scans.close();
-      return served.close(() => stopped);
+      const stopped = Promise.all([scans.close(), calibrations.abort("The lab is shutting down.")]);
+      return served.close(async () => void (await stopped));
     },
   };
 });

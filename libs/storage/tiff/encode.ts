@@ -100,6 +100,20 @@ export function pageEntries(format: FrameFormat, big: boolean, pixelOffset: numb
   return entries;
 }
 
+/** For a page whose pixels are one run at `pixelOffset`, which readers are to take in several strips. */
+export function stripEntries(format: FrameFormat, big: boolean, pixelOffset: number, rowsPerStrip: number): Entry[] {
+  const pageBytes = frameBytes(format);
+  const stripBytes = (pageBytes / format.height) * rowsPerStrip;
+  const starts = Array.from({ length: Math.ceil(pageBytes / stripBytes) }, (_, strip) => strip * stripBytes);
+  const offsets = starts.map((start) => pixelOffset + start);
+  const sizes = starts.map((start) => Math.min(stripBytes, pageBytes - start));
+  return [
+    numberEntry(TAGS.stripOffsets, big ? LONG8 : LONG, offsets),
+    numberEntry(TAGS.rowsPerStrip, LONG, [Math.min(rowsPerStrip, format.height)]),
+    numberEntry(TAGS.stripByteCounts, big ? LONG8 : LONG, sizes),
+  ];
+}
+
 interface EncodedDirectory {
   bytes: Buffer;
   /** Where in it the pointer to the next directory is. */

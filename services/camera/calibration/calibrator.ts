@@ -1,6 +1,6 @@
 import { LabrigError, quote } from "#base";
 import type { Bus, RequestOf } from "#bus";
-import type { CameraService, Json, Orientation } from "#contract";
+import type { CameraService, Json, Optics, Orientation } from "#contract";
 import { splitDevicePath, type CameraConfig } from "#devices";
 import { followInstrument } from "../instrument-link.js";
 import type { SensorCalibration } from "./geometry.js";
@@ -90,10 +90,12 @@ export class Calibrator {
     return "unknown" in found ? found.unknown : "";
   }
 
-  /** Names the optics in use, so that a measurement is stored only for those that it was made with. */
-  get opticsId(): string {
-    const optics = this.optics();
-    return "unknown" in optics ? "" : JSON.stringify([optics.objective, optics.givenUm]);
+  /** The id is there so that a measurement is stored only for the optics that it was made with. */
+  get optics(): Optics | undefined {
+    const optics = this.inUse();
+    if ("unknown" in optics) return undefined;
+    const { objective, givenUm } = optics;
+    return { id: JSON.stringify([objective, givenUm]), objective, orientation: this.orientation };
   }
 
   store({
@@ -106,9 +108,9 @@ export class Calibrator {
       throw new LabrigError("invalid_argument", "A calibration needs a pixel size above 0, and an orientation.");
     if (!measurement || !Number.isFinite(measurement.residualPx) || !Number.isFinite(measurement.timeS))
       throw new LabrigError("invalid_argument", "A calibration needs its measurement's residual and time.");
-    const optics = this.optics();
+    const optics = this.inUse();
     if ("unknown" in optics) throw new LabrigError("not_ready", optics.unknown);
-    if (opticsId !== this.opticsId)
+    if (opticsId !== this.optics?.id)
       throw new LabrigError("not_ready", "The objective has changed since the measurement began. Measure again.");
     const given = { pixelSizeUm: optics.givenUm, orientation: this.givenOrientation };
     this.measurements.add({ objective: optics.objective, pixelSizeUm, orientation, measurement, given });
@@ -117,7 +119,7 @@ export class Calibrator {
 
   /** Forgets the measurement for the objective in use. */
   forget(): void {
-    const optics = this.optics();
+    const optics = this.inUse();
     if ("unknown" in optics) throw new LabrigError("not_ready", optics.unknown);
     if (optics.measured) this.measurements.remove(optics.measured);
     this.onChange();
@@ -127,7 +129,7 @@ export class Calibrator {
     return this.configured ? { ...this.configured } : null;
   }
 
-  private optics(): { objective: string; givenUm: number | null; measured?: Measured } | Unknown {
+  private inUse(): { objective: string; givenUm: number | null; measured?: Measured } | Unknown {
     const { objective, config } = this;
     if (objective === null)
       return { unknown: `The objective is not known. Check that ${config.objective} is there, and has a value.` };
@@ -148,7 +150,7 @@ export class Calibrator {
   }
 
   private lookUp(): SensorCalibration | Unknown {
-    const optics = this.optics();
+    const optics = this.inUse();
     if ("unknown" in optics) return optics;
     const { objective, givenUm, measured } = optics;
     const pixelSizeUm = measured?.pixelSizeUm ?? givenUm;

@@ -1,0 +1,147 @@
+// Calibrations and mosaics, through the real processes.
+import { beforeAll, describe, expect, test } from "vitest";
+import { startLab, until, type TestLab } from "#testing";
+
+const CONFIG = `
+[cameras.turned]
+driver = "simulated"
+width = 200
+height = 160
+light = "light"
+wheel = "wheel"
+mount_rotation_deg = 90
+mount_flipped = true
+
+[cameras.askew]
+driver = "simulated"
+width = 200
+height = 160
+mount_rotation_deg = -176.5
+objective = "turret.filter"
+pixel_size_um = { DAPI = 0.2, GFP = 0.4 }
+
+[stages.xyz]
+driver = "simulated-piezo"
+
+[instruments.light]
+driver = "simulated-light"
+
+[instruments.wheel]
+driver = "simulated-wheel"
+
+[instruments.turret]
+driver = "simulated-wheel"
+`;
+
+let rig: TestLab;
+
+beforeAll(async () => {
+  rig = await startLab({ config: CONFIG, flags: ["--only", "camera,stage,instrument,scan"] });
+  for (const name of ["turned", "askew"]) await (await rig.lab.camera(name)).configure({ exposureS: 0.02 });
+});
+
+async function set(instrument: string, values: Record<string, number | boolean | string>) {
+  await (await rig.lab.instrument(instrument)).set(values);
+}
+
+const sizeOf = async (camera: string) => (await rig.lab.camera(camera)).get("calibration/pixel_size_um");
+
+async function targets() {
+  const { axes } = await (await rig.lab.stage()).status();
+  return axes.slice(0, 2).map(({ target }) => target);
+}
+
+describe("calibration", () => {
+  test("a dark sample is refused, and the stage and the camera are as they were", async () => {
+    await (await rig.lab.stage()).move({ x: 30, y: -20 });
+    const { code, stderr } = await rig.cli("camera", "calibrate", "--camera", "turned");
+    expect({ code, stderr }).toEqual({
+      code: 1,
+      stderr: expect.stringMatching(/Switch on the light.*The stage is where it was/),
+    });
+    expect(await (await rig.lab.camera("turned")).status()).toMatchObject({ acquiring: false });
+    expect(await sizeOf("turned")).toBe(null);
+  });
+
+  test("a camera that is turned and flipped is measured, and the stage is put back", async () => {
+    await set("wheel", { filter: "GFP" });
+    await set("light", { emission: true, power: 20 });
+    const { code, stdout, stderr } = await rig.cli("camera", "calibrate", "--camera", "turned", "--json");
+    expect(code, stderr).toBe(0);
+    const { pixelSizeUm, orientation, residualPx } = JSON.parse(stdout);
+    expect(Math.abs(pixelSizeUm / 0.1 - 1)).toBeLessThan(0.002);
+    expect(Math.abs(orientation.rotationDeg - 90)).toBeLessThan(0.1);
+    expect(orientation).toMatchObject({ stage: "xyz", flipped: true });
+    expect(residualPx).toBeLessThan(0.2);
+    expect(await sizeOf("turned")).toBe(pixelSizeUm);
+    expect(await targets()).toEqual([30, -20]);
+  });
+
+  test("a binned region of a running camera gives the unbinned size, for the objective in use alone", async () => {
+    const camera = await rig.lab.camera("askew");
+    await set("turret", { filter: "DAPI" });
+    expect(await sizeOf("askew")).toBe(0.2);
+    await camera.configure({ roi: { x0: 20, x1: 200, y0: 0, y1: 160 }, binning: { x: 2, y: 1 } });
+    await camera.start();
+    const result = await camera.calibrate();
+    expect(result).toMatchObject({ objective: "DAPI", warnings: [expect.stringContaining("taken to be 0.2 µm")] });
+    expect(Math.abs(result.pixelSizeUm / 0.1 - 1)).toBeLessThan(0.002);
+    expect(Math.abs(result.orientation!.rotationDeg + 176.5)).toBeLessThan(0.1);
+    expect(await camera.status()).toMatchObject({
+      acquiring: true,
+      armedFrames: 0,
+      calibration: { pixelWidthUm: 2 * result.pixelSizeUm },
+    });
+    await camera.stop();
+    await camera.configure({ roi: { x0: 0, x1: 200, y0: 0, y1: 160 }, binning: { x: 1, y: 1 } });
+
+    for (const [filter, size] of [
+      ["GFP", 0.4],
+      ["mCherry", null],
+      ["DAPI", result.pixelSizeUm],
+    ] as const) {
+      await set("turret", { filter });
+      expect(await sizeOf("askew"), filter).toBe(size);
+    }
+  });
+
+  test("the pixel size is unknown while the objective's instrument is away", async () => {
+    const before = await sizeOf("askew");
+    const { pid } = (await rig.lab.devices()).find(({ name }) => name === "turret")!;
+    process.kill(pid, "SIGSTOP");
+    try {
+      await until(async () => (await sizeOf("askew")) === null, "the pixel size to be unknown");
+      await expect((await rig.lab.camera("askew")).calibrate()).rejects.toThrow(/objective is not known/);
+    } finally {
+      process.kill(pid, "SIGCONT");
+    }
+    await until(async () => (await sizeOf("askew")) === before, "the pixel size to be back");
+  });
+
+  test.each(["Stop all", "an abort"])("%s ends it where it is, and frees the devices", async (how) => {
+    const camera = await rig.lab.camera("askew");
+    const stage = await rig.lab.stage();
+    const before = await sizeOf("askew");
+    await stage.move({ x: 30, y: -20 });
+    await stage.set({ "x/speed": 0.1 });
+    const outcome = camera.calibrate().catch((error: unknown) => error);
+    await until(async () => (await stage.status()).axes[0]!.moving, "the first move");
+    await expect(stage.move({ z: 1 })).rejects.toThrow(/held by the calibration/);
+    await (how === "Stop all" ? rig.lab.stopAll() : camera.abortCalibration());
+    expect(await outcome).toMatchObject({
+      code: "stopped",
+      message: expect.stringContaining("not put back to x=30 y=-20"),
+    });
+    expect((await stage.status()).axes[0]!.moving).toBe(false);
+    await stage.set({ "x/speed": 2000 });
+    expect(await sizeOf("askew")).toBe(before);
+  });
+
+  test("with too little room it is refused, and the stage is put back", async () => {
+    await (await rig.lab.stage()).move({ x: 30, y: -20 });
+    await expect((await rig.lab.camera("askew")).calibrate({ maxMoveUm: 0.5 })).rejects.toThrow(
+      /as far as it may go.*where it was/,
+    );
+    expect(await targets()).toEqual([30, -20]);
+  });
+});
