@@ -1,7 +1,13 @@
 // The drivers that come with labrig. Messages and the manual list them in this order.
-import type { KindName, Manifest } from "#devices";
+import type { KindName, Manifest, SystemManifest } from "#devices";
 import aravis from "./aravis/manifest.js";
 import bitflow from "./bitflow/manifest.js";
+import {
+  microManager,
+  microManagerCamera,
+  microManagerInstrument,
+  microManagerStage,
+} from "./micro-manager/manifest.js";
 import { performax, simulatedStage } from "./performax/manifest.js";
 import photonfocus from "./photonfocus/manifest.js";
 import { pythonCamera, pythonInstrument, pythonStage } from "./python/manifest.js";
@@ -18,13 +24,18 @@ export const BUILT_IN: readonly Manifest<KindName>[] = [
   bitflow,
   photonfocus,
   pythonCamera,
+  microManagerCamera,
   simulatedStage,
   performax,
   simulatedPiezo,
   pythonStage,
+  microManagerStage,
   simulatedLight,
   simulatedShutter,
   simulatedWheel,
   text,
   pythonInstrument,
+  microManagerInstrument,
 ];
+
+export const SYSTEMS: readonly SystemManifest[] = [microManager];

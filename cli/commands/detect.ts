@@ -6,7 +6,9 @@ import { printer } from "../output.js";
 export function addDetectCommand(program: Command): void {
   program
     .command("detect")
-    .description("list this PC's cameras, serial ports and USB stages, as config to paste; it needs no lab")
+    .description(
+      "list this PC's cameras, serial ports, USB stages and Micro-Manager, as config to paste; it needs no lab",
+    )
     .option("--config <file>", "also use the vendors' libraries that this file names")
     .addHelpText("after", "\nTo find GigE cameras it broadcasts on every network of this PC.")
     .action(async function (this: Command) {

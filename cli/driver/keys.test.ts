@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { format, resolveConfig } from "prettier";
 import { expect, test } from "vitest";
 import { KIND_NAMES, KINDS, sectionOf, type Keys, type KindName } from "#devices";
-import { BUILT_IN } from "#drivers";
+import { BUILT_IN, DRIVERS } from "#drivers";
 import { ROOT } from "#testing";
 import { keyRows } from "./keys.js";
 
@@ -40,7 +40,12 @@ function kindSection(kind: KindName) {
 }
 
 test("the manual lists the drivers and keys that the manifests have", async () => {
-  const text = [INTRODUCTION, ...KIND_NAMES.flatMap(kindSection)].join("\n\n");
+  const systems = DRIVERS.systems.flatMap(({ section, summary, keys }) => [
+    `## [${section}.NAME]`,
+    `${summary}.`,
+    table(["Key", "Takes", "Meaning"], keyRows(keys)),
+  ]);
+  const text = [INTRODUCTION, ...KIND_NAMES.flatMap(kindSection), ...systems].join("\n\n");
   const page = await format(text, { ...(await resolveConfig(PAGE)), filepath: PAGE });
   await expect(page).toMatchFileSnapshot(PAGE, "To update it: npx vitest run --project quick cli/driver --update");
 });

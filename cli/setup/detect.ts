@@ -2,9 +2,11 @@ import { stringify } from "smol-toml";
 import { messageOf } from "#base";
 import type { LabConfig } from "#config";
 import { KIND_NAMES, sectionOf, type DeviceConfig, type Found, type KindName, type Probe } from "#devices/manifest";
-import { searchesFor } from "#drivers";
+import { DRIVERS, searchesFor } from "#drivers";
 
 export type Detected = Record<`${KindName}s`, Found[]> & {
+  /** Other programs' installations, by the section of the config that uses one. */
+  systems: Record<string, Found[]>;
   /** Why some devices could not be looked for. */
   notes: string[];
 };
@@ -27,14 +29,17 @@ export async function detect(config: LabConfig): Promise<Detected> {
     return [sectionOf(kind), found.flat()] as const;
   });
   const found = Object.fromEntries(await Promise.all(sections));
-  return { ...found, notes: notes.sort() } as Detected;
+  const systems: Detected["systems"] = {};
+  for (const system of DRIVERS.systems)
+    systems[system.section] = await search({ what: system.section, run: () => system.detect() });
+  return { ...found, systems, notes: notes.sort() } as Detected;
 }
 
 /** A driver's text may have several lines, and each has to be a comment. */
 const asComment = (text: string): string[] => text.split(/\p{Cc}+/u).map((line) => `# ${line}`);
 
-function tableLines(kind: KindName, { description, keys, toDo }: Found, position: number): string[] {
-  const table = [`[${sectionOf(kind)}.${kind}${position + 1}]`, ...stringify(keys).trimEnd().split("\n")];
+export function tableLines(heading: string, { description, keys, toDo }: Found): string[] {
+  const table = [`[${heading}]`, ...stringify(keys).trimEnd().split("\n")];
   return [...asComment(description), ...(toDo ? [`${toDo}:`, ...table].flatMap(asComment) : table), ""];
 }
 
@@ -43,7 +48,10 @@ export function configLines(detected: Detected): string[] {
   const tables = KIND_NAMES.flatMap((kind) => {
     const found = detected[sectionOf(kind)];
     if (found.length === 0) return [`# No ${NONE_FOUND[kind] ?? kind} was found.`, ""];
-    return found.flatMap((each, position) => tableLines(kind, each, position));
+    return found.flatMap((each, position) => tableLines(`${sectionOf(kind)}.${kind}${position + 1}`, each));
   });
-  return [...tables, ...detected.notes.flatMap((note) => asComment(`Could not look for ${note}`))];
+  const systems = DRIVERS.systems.flatMap(({ section, exampleName }) =>
+    (detected.systems[section] ?? []).flatMap((each) => tableLines(`${section}.${exampleName}`, each)),
+  );
+  return [...tables, ...systems, ...detected.notes.flatMap((note) => asComment(`Could not look for ${note}`))];
 }

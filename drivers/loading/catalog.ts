@@ -3,7 +3,7 @@ import { access } from "node:fs/promises";
 import { fileError, hasCode, LabrigError, messageOf } from "#base";
 import type { DriverCatalog, KnownDriver } from "#config";
 import { reviewTable, type KindName, type Manifest } from "#devices/manifest";
-import { BUILT_IN } from "../built-in.js";
+import { BUILT_IN, SYSTEMS } from "../built-in.js";
 import { askUsersDriver } from "./probe.js";
 
 function known(manifest: Manifest<KindName>): KnownDriver {
@@ -29,8 +29,9 @@ async function load(file: string): Promise<KnownDriver> {
   };
 }
 
-export const DRIVERS: DriverCatalog = {
+export const DRIVERS: Required<DriverCatalog> = {
   builtIn: BUILT_IN.map(known),
+  systems: SYSTEMS,
   load,
   simulatedLab: { cameras: { sim: { driver: "simulated" } }, stages: { sim: { driver: "simulated" } } },
   replayTable: (file) => ({ driver: "replay", file }),

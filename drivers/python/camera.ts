@@ -63,6 +63,8 @@ export async function openCamera(name: string, config: CameraConfig): Promise<Ca
     camera.arm = (sink, tally) => begin(sink, tally, true);
     camera.trigger = (count) => call("trigger", count);
   }
+  if (outline.info.requestsSettings)
+    camera.requestedSettings = (failure) => call("requested_settings", failure ?? null);
   if (outline.listed.length > 0) {
     camera.listFeatures = () => outline.listed;
     camera.describeFeature = (feature) => call("describe", feature);

@@ -17,6 +17,7 @@ import {
   type Problem,
   type Review,
   type StageConfig,
+  type SystemManifest,
   type Traits,
 } from "#devices/manifest";
 
@@ -39,6 +40,7 @@ export interface DeviceConfigs extends Record<`${KindName}s`, Record<string, Dev
 /** The config knows no driver, and is handed this. */
 export interface DriverCatalog {
   builtIn: readonly KnownDriver[];
+  systems?: readonly SystemManifest[];
   /** Loads a user's driver from its absolute path. */
   load(file: string): Promise<KnownDriver>;
   /** The devices of a lab with no config. */
@@ -69,7 +71,7 @@ export function absolute(base: string, path: string): string {
 }
 
 /** Fills in defaults, and makes paths absolute. */
-function complete(
+export function complete(
   table: Record<string, unknown>,
   keys: Keys,
   base: string,

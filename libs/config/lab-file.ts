@@ -11,6 +11,7 @@ import {
   type KnownDriver,
 } from "./devices.js";
 import { labFileSchema, type LabFile } from "./schema.js";
+import { withSystemDevices } from "./systems.js";
 import { checkShape, readTomlText, tomlData, wrongValue } from "./toml-file.js";
 import { seeLine } from "./toml-lines.js";
 
@@ -43,15 +44,16 @@ async function usersDrivers(data: unknown, file: string, catalog: DriverCatalog)
   return [...drivers.values()];
 }
 
-/** `data` is what the TOML of `file` holds. With its `text`, errors name the line. */
+/** `written` is what the TOML of `file` holds. With its `text`, errors name the line. */
 export async function checkLabData(
-  data: unknown,
+  written: unknown,
   file: string,
   catalog: DriverCatalog,
   text = "",
 ): Promise<CheckedLab> {
+  const data = await withSystemDevices(written, catalog.systems ?? [], file, text);
   const drivers = [...catalog.builtIn, ...(await usersDrivers(data, file, catalog))];
-  const checked = checkShape(labFileSchema(drivers), data, file, text);
+  const checked = checkShape(labFileSchema(drivers, catalog.systems), data, file, text);
   const explain = (path: string[], expected: string): string =>
     `${file}: ${wrongValue(data, path, expected)}.${seeLine(text, path)}`;
   return { lab: checked.lab, ...(await configureDevices(checked, drivers, dirname(resolve(file)), explain)) };

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { isAddressRange } from "#access";
-import { KIND_NAMES, KINDS, keysOf, sectionOf, type KindName } from "#devices/manifest";
+import { KIND_NAMES, KINDS, keysOf, sectionOf, type KindName, type SystemManifest } from "#devices/manifest";
 import type { DeviceTables, KnownDriver } from "./devices.js";
 import { name, path, port, shapeOf, words } from "./key-schema.js";
+import { systemSchemas } from "./systems.js";
 
 const labKeys = z.strictObject({
   version: z.literal(1, "1, the only format that this labrig knows").optional(),
@@ -49,7 +50,10 @@ function devicesSchema(kind: KindName, drivers: readonly KnownDriver[]): z.ZodTy
 }
 
 /** The shape of a config whose devices have these drivers. */
-export function labFileSchema(drivers: readonly KnownDriver[]): z.ZodType<LabFile> {
+export function labFileSchema(
+  drivers: readonly KnownDriver[],
+  systems: readonly SystemManifest[] = [],
+): z.ZodType<LabFile> {
   const sections = KIND_NAMES.map((kind) => [sectionOf(kind), devicesSchema(kind, drivers)] as const);
-  return labKeys.extend(Object.fromEntries(sections)) as z.ZodType<LabFile>;
+  return labKeys.extend({ ...Object.fromEntries(sections), ...systemSchemas(systems) }) as z.ZodType<LabFile>;
 }

@@ -9,3 +9,4 @@ export * from "./links/serial.js";
 export * from "./manifest.js";
 export * from "./probing.js";
 export * from "./stage/manifest.js";
+export type * from "./system.js";

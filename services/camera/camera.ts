@@ -414,7 +414,9 @@ export class Camera {
       await this.restoreSettings();
       const isNews = this.isHardware ? this.error !== this.failure : ![OPENING, ""].includes(this.error);
       const run = runOf(this.state);
-      if (run) await this.launch(run);
+      const wouldLight = run?.mode === FREE_RUN.mode && this.info.lightsSample;
+      if (wouldLight) log("The camera is not started again, since that would open a shutter. Start it yourself.");
+      if (run && !wouldLight) await this.launch(run);
       else this.state = { name: "stopped" };
       if (isNews) log(`${this.info.model} is connected.`);
     } catch (error) {

@@ -58,7 +58,7 @@ export class FeatureValues {
     private readonly camera: Camera,
     private readonly applyTogether: () => Promise<void>,
   ) {
-    this.readings = new Readings(camera);
+    this.readings = new Readings(camera, () => tree.refresh());
   }
 
   get wanted(): Pick<CameraSettings, "features" | "keptFeatures"> {

@@ -10,7 +10,10 @@ export class Readings {
   private latest = new Map<string, FeatureValue | null>();
   private readonly timers = new Map<string, NodeJS.Timeout>();
 
-  constructor(private readonly camera: Camera) {}
+  constructor(
+    private readonly camera: Camera,
+    private readonly onChange: () => void,
+  ) {}
 
   /** Null while the camera is away, or does not give the reading. */
   get(name: string): FeatureValue | null {
@@ -22,7 +25,9 @@ export class Readings {
     const again = async (): Promise<void> => {
       const value = await this.read(name).catch(answerIsOptional);
       if (latest !== this.latest) return;
+      const hasChanged = latest.get(name) !== (value ?? null);
       latest.set(name, value ?? null);
+      if (hasChanged) this.onChange();
       this.timers.set(name, setTimeout(() => void again(), Math.max(everyS, LEAST_EVERY_S) * 1000).unref());
     };
     void again();

@@ -27,6 +27,7 @@ import { LabReader } from "./recording/lab-state.js";
 import { acquisitionLabel } from "./recording/labels.js";
 import { RecorderProxy } from "./recording/recorder-proxy.js";
 import { RecordingRequests } from "./recording/requests.js";
+import { RequestedSettings } from "./requested-settings.js";
 import { followSample } from "./sample-link.js";
 import { addLineCheck } from "./status-values.js";
 
@@ -55,6 +56,7 @@ export class CameraServer implements CameraListener {
   private readonly recordings: RecorderProxy;
   private readonly tree: ValueTree;
   private readonly values: CameraValues;
+  private readonly requested: RequestedSettings;
   private readonly feeds = new Map<string, Feed>();
   /** True on disk only after a crash, since a clean shutdown stops the camera. */
   private readonly wasRunning: Stored<boolean>;
@@ -98,6 +100,7 @@ export class CameraServer implements CameraListener {
     const valuesFile = new StateFile<{ values: Record<string, Json> }>(valuesPath);
     this.tree = new ValueTree(valuesFile);
     this.values = new CameraValues(this.tree, this.camera, valuesFile.read()?.values ?? {});
+    this.requested = new RequestedSettings(this.camera, this.values);
     addCalibration(this.tree, this.camera, this.calibrator);
   }
 
@@ -178,6 +181,7 @@ export class CameraServer implements CameraListener {
     this.announce();
     this.publisher?.pump();
     this.monitor.onChange();
+    this.requested.onChange();
     if (!this.isClosing && !this.camera.acquiring) this.recordings.noteCameraStopped();
     this.wasRunning.value = shouldRunAfterCrash(this.camera.state);
     this.runFile.save();
@@ -226,6 +230,7 @@ export class CameraServer implements CameraListener {
     this.isClosing = true;
     autosave.close();
     this.values.features.close();
+    this.requested.close();
     // Side by side, since closing a real camera can take longer than Windows allows at a shutdown.
     const results = await Promise.allSettled([this.monitor.close(), this.recordings.close()]);
     this.publisher?.close();

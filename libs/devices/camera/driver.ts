@@ -23,6 +23,10 @@ export interface CameraInfo extends PixelType {
   features: Record<string, Feature>;
   /** True if an armed camera reads out each frame before it exposes the next, and so is slower than running freely. */
   slowerWhenArmed?: boolean;
+  /** True if running opens a shutter. Such a camera does not start again by itself after a failure. */
+  lightsSample?: boolean;
+  /** True if the driver's `requestedSettings` is to be asked. */
+  requestsSettings?: boolean;
   /** Sentences about how the frames may differ from what the user expects. */
   warnings?: string[];
 }
@@ -120,6 +124,13 @@ export interface CameraDriver {
   listFeatures?(): Awaitable<string[]>;
   /** Describes a listed feature, while stopped or running. Throws "not_found" for a name that the camera lacks. */
   describeFeature?(name: string): Awaitable<FeatureState>;
+
+  /**
+   * For a camera whose settings another device can choose, as a microscope's preset does. Asked ten times a second,
+   * while stopped or running. It gives features by name, "exposure_s", and "camera_binning" as one number, which labrig
+   * sets in the order given, as a user would. `failure` says why the request before was refused.
+   */
+  requestedSettings?(failure?: string): Awaitable<Record<string, Json>>;
 
   /** For a simulated camera: where the stage holds the sample. */
   moveSample?(position: SamplePosition): void;

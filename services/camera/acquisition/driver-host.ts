@@ -1,5 +1,6 @@
 // Runs the driver, bins its frames and writes the ring. Nothing here touches the broker.
 import { hasCode, LabrigError, log, messageOf, MiB, onlyCleanup, quote } from "#base";
+import type { Json } from "#contract";
 import { driverFormat, settingsAmong } from "#devices";
 import type {
   CameraDriver,
@@ -163,6 +164,10 @@ export class DriverHost {
 
   async runCommand(name: string): Promise<void> {
     await this.driver.setFeature!(name, true);
+  }
+
+  async requestedSettings(failure?: string): Promise<Record<string, Json>> {
+    return (await this.driver.requestedSettings?.(failure)) ?? {};
   }
 
   moveSample(position: SamplePosition): void {

@@ -42,6 +42,8 @@ export interface RecordingPlan {
   frameInfo: boolean;
   /** The camera's parameters and values, for the settings file. */
   settings: Settings;
+  /** What a real camera's driver says of all its frames, such as that it cannot see every loss. The verdict repeats it. */
+  cameraWarnings?: string[];
   /** The keys that describe the first frame. Until it comes, they describe the settings in force. */
   label?: Settings;
   /** Absent in the journals of release 1. */

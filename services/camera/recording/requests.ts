@@ -68,6 +68,7 @@ export class RecordingRequests {
         source,
         frameLimit: request.frames ?? (!named && save.limitFrames.value ? save.frames.value : 0),
         framesPerFile: request.framesPerFile ?? (!named && save.split.value ? save.framesPerFile.value : 0),
+        cameraWarnings: camera.isHardware ? camera.info.warnings : undefined,
         singleShot: save.mode.value === "single_shot",
         // A stream's indices need not be consecutive, so only the table can tell them.
         frameInfo: camera.frameInfo || feed !== undefined,

@@ -60,11 +60,11 @@ export const fileName = where(
 /** It offers the usual sources, and takes any that a call does, such as the name of a chain. */
 const anySource: ValueType<string> = { ...text(), kind: "choice", choices: IMAGE_SOURCES };
 
-function issueOf(recording: Recording | undefined): string {
+/** What the camera says of every recording is no issue of this one. */
+function issueOf(recording: Recording | undefined, { warnings: always = [] }: Camera["info"]): string {
   if (!recording) return "";
-  return (
-    recording.error || (recording.missed > 0 ? `${recording.missed} frames are missing` : (recording.warnings[0] ?? ""))
-  );
+  const warning = recording.warnings.find((each) => !always.includes(each)) ?? "";
+  return recording.error || (recording.missed > 0 ? `${recording.missed} frames are missing` : warning);
 }
 
 export function addSaveValues(
@@ -141,7 +141,7 @@ export function addSaveValues(
   tree.computed("recording/verdict", text(), () => recordings.latest?.verdict.replace("unspecified", "") ?? "", {
     label: "Verdict",
   });
-  tree.computed("recording/issue", text(), () => issueOf(recordings.latest), { label: "Issue" });
+  tree.computed("recording/issue", text(), () => issueOf(recordings.latest, camera.info), { label: "Issue" });
   for (const name of ["received", "scheduled", "saved", "missed"] as const) {
     tree.computed(`recording/${name}`, integer(), () => recordings.latest?.[name] ?? 0, { label: `Frames ${name}` });
   }

@@ -15,7 +15,7 @@ from .wire import Failure, Message, faulty
 
 
 class CameraSession(Session):
-    CALLS = ("configure", "limits", "start", "trigger", "stop", "check", "get", "set", "describe")
+    CALLS = ("configure", "limits", "start", "trigger", "stop", "check", "get", "set", "describe", "requested_settings")
 
     device: Camera
 
@@ -46,6 +46,8 @@ class CameraSession(Session):
             "triggerModes": list(camera.trigger_modes),
             "features": self.call("get", self._features.outline),
             "slowerWhenArmed": self._has("read") and not self._has("arm"),
+            "lightsSample": camera.lights_sample,
+            "requestsSettings": self._has("requested_settings"),
             "warnings": list(camera.warnings),
         }
         return {"info": info, "canArm": self._has("arm") or self._has("capture"), "listed": self._features.listed}
@@ -102,6 +104,9 @@ class CameraSession(Session):
 
     def describe(self, name: str) -> Message:
         return self.call(f"get {name}", partial(self._features.describe, name))
+
+    def requested_settings(self, failure: str | None) -> Message:
+        return dict(self.device.requested_settings(failure))
 
     def notice(self, message: Message) -> None:
         if self._slots and message["of"] == self._slots.path:

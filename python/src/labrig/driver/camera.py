@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -76,6 +76,8 @@ class Camera(Device):
     """Sentences about how the frames may differ from what the user expects. Recordings repeat them."""
     frame_timeout_s: float = 10
     """The camera has failed if no frame comes for this long, plus two frame periods, unless it waits for a trigger."""
+    lights_sample: bool = False
+    """Running opens a shutter, so the camera does not start again by itself after a failure."""
     _on_tally: Callable[[Loss, int], None] | None = None
 
     def capture(self) -> NDArray[Any] | Frame:
@@ -120,6 +122,14 @@ class Camera(Device):
     def exposure_limits(self) -> Limits | None:
         """The limits in force, if they are narrower than `min_exposure_s` and `max_exposure_s`."""
         return None
+
+    def requested_settings(self, failure: str | None) -> Mapping[str, Any]:
+        """For a camera whose settings another device of its group can choose. Asked ten times a second, on any thread.
+
+        Gives values by path, "exposure_s", and "camera_binning" as one number, which labrig sets as a user would.
+        `failure` says why the request before was refused.
+        """
+        return {}
 
     def tally(self, why: Loss, frames: int = 1) -> None:
         """Call it from `read` for frames that are not delivered, as soon as you know of them.

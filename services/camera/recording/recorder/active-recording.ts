@@ -187,6 +187,7 @@ export class ActiveRecording {
   private async giveVerdict(): Promise<void> {
     const { record, files } = this;
     this.phase = "giving_verdict";
+    for (const warning of record.cameraWarnings ?? []) addWarning(record, warning);
     const intended = this.outcome();
     await this.failOn(() => files.reportInSidecar(intended));
     // A write that failed late may have left the better verdict in the file.
