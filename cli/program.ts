@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { VERSION } from "#system";
+import { addAutofocusCommand } from "./commands/autofocus.js";
 import { addCameraCommands } from "./commands/camera.js";
 import { addDetectCommand } from "./commands/detect.js";
 import { addDoctorCommand } from "./commands/doctor.js";
@@ -30,6 +31,7 @@ const COMMANDS = [
   addStageCommands,
   addInstrumentCommands,
   addScanCommands,
+  addAutofocusCommand,
   addLeaseCommands,
   addPluginCommands,
   addNewCommands,

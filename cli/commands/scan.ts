@@ -37,12 +37,20 @@ function scanLines(scan: ScanStatus): string[] {
   return [describeScan(scan), ...columns(rows)];
 }
 
-function estimateLines({ points, frames, durationS, disks, axes, columns: names }: ScanEstimate): string[] {
+function fieldRows(fields: ScanEstimate["fields"]): string[][] {
+  if (!fields) return [];
+  const rounded = (lengthUm: number): number => Number(lengthUm.toFixed(1));
+  const size = fields.widthUm > 0 ? `, each ${rounded(fields.widthUm)} by ${rounded(fields.heightUm)} µm` : "";
+  return [["Fields of view", `${fields.count}${size}`]];
+}
+
+function estimateLines({ points, frames, durationS, disks, axes, fields, columns: names }: ScanEstimate): string[] {
   const axisSizes = axes.map((axis) => `${axis.points} of ${axis.column.replace(/\.target$/, "")}`);
   return [
     "The plan is within the devices' limits. Nothing has moved.",
     ...columns([
       ["Points", `${points} (${axisSizes.join(", ")})`],
+      ...fieldRows(fields),
       ["Frames", String(frames)],
       ["Time", `about ${formatDuration(durationS)}`],
       ...disks.map(({ camera, neededBytes, freeBytes }) => [
@@ -111,7 +119,7 @@ export function addScanCommands(program: Command): void {
   scan
     .command("run")
     .description("run a plan, and wait for it; Ctrl-C aborts it")
-    .argument("<plan>", "a TOML file")
+    .argument("<plan>", "a TOML file, or a sequence of useq-schema")
     .option("--out <name>", "write NAME.csv and NAME.ome.zarr in the data folder (default: the date and time)")
     .option("--dry-run", "check the limits and the disks, and estimate the time")
     .option("--arrow", "also write the table as NAME.arrow")

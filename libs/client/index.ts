@@ -1,5 +1,6 @@
 // The package's public face. What is exported here has to keep working.
 export type {
+  AutofocusResult,
   AxisStatus,
   Calibration,
   CalibrationResult,
@@ -37,5 +38,5 @@ export { connect, type Lab } from "./lab.js";
 export { formatNumber, parseNumber } from "./numbers.js";
 export type { PluginDevice } from "./plugin.js";
 export type { PlanSource } from "./plan-source.js";
-export type { MosaicOptions, ScanOptions, Scans } from "./scans.js";
+export type { AutofocusOptions, MosaicOptions, ScanOptions, Scans } from "./scans.js";
 export type { Direction, GoToOptions, HomeOptions, Jog, MoveOptions, Stage } from "./stage.js";

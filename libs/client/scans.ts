@@ -2,7 +2,15 @@ import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterEffect, LabrigError, nowS, quote, reportedElsewhere } from "#base";
 import { isOutage, SCAN_SERVICE, stub, type Bus, type Stub } from "#bus";
-import { MosaicService, ScanService, type Mosaic, type ScanEstimate, type ScanStatus } from "#contract";
+import {
+  MosaicService,
+  ScanService,
+  type AutofocusResult,
+  type Mosaic,
+  type Roi,
+  type ScanEstimate,
+  type ScanStatus,
+} from "#contract";
 import { textPieces } from "#system";
 import { checkOptions } from "./device.js";
 import { download } from "./download.js";
@@ -34,6 +42,24 @@ export interface MosaicOptions {
   /** Export a scan that is not complete, with black where a frame is missing. */
   allowMissing?: boolean;
   signal?: AbortSignal;
+}
+
+/** Give either `span` or `press`. Lengths are in the axis's unit. */
+export interface AutofocusOptions {
+  /** The range to search, around where the axis stands. */
+  span?: number;
+  /** The button of an instrument that focuses by itself, such as "Autofocus.full_focus". */
+  press?: string;
+  /** The defaults are the only camera, and the axis z of the only stage that has one. */
+  camera?: string;
+  stage?: string;
+  axis?: string;
+  /** Of the first sweep. The default is 9. */
+  points?: number;
+  /** The default is a hundredth of the span. */
+  tolerance?: number;
+  /** The part of the frame that is to be sharp. */
+  region?: Partial<Roi>;
 }
 
 /** The lab's scan service. A scan's name may be left out: that means the running scan, or else the latest. */
@@ -147,6 +173,14 @@ export class Scans {
     } finally {
       signal?.removeEventListener("abort", abort);
     }
+  }
+
+  /** Moves to the focus. If there is none, it moves back and fails. Switch the light on first. */
+  async autofocus(options: AutofocusOptions): Promise<AutofocusResult> {
+    checkOptions(options, ["span", "press", "camera", "stage", "axis", "points", "tolerance", "region"]);
+    const { region = {}, ...rest } = options;
+    checkOptions(region, ["x0", "x1", "y0", "y1"]);
+    return this.calls.autofocus({ ...rest, ...region });
   }
 
   private async requestFor(

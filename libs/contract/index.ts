@@ -55,6 +55,7 @@ export type Recording = Plain<camera.Recording>;
 export type ImagePosition = Plain<images.ImagePosition>;
 export type RegionStatistics = Plain<images.RegionStatistics>;
 export type Roi = Plain<camera.Roi>;
+export type AutofocusResult = Plain<scan.AutofocusResponse>;
 export type ScanAxis = Plain<scan.ScanAxis>;
 export type ScanEstimate = Plain<scan.ScanEstimate>;
 export type ScanStatus = Plain<scan.Scan>;

@@ -45,6 +45,7 @@ export function serveScans(bus: Bus, config: LabConfig): { scans: Scans; handler
       );
       return { columns: scan.columns, cursor, values: values.map((cell) => (typeof cell === "number" ? cell : NaN)) };
     },
+    autofocus: (request, { who }) => scans.autofocus(request, who),
     addToDraft: ({ draftId, file, text }) => ({ draftId: drafts.add(draftId, file, text) }),
   };
   return { scans, handlers };

@@ -151,7 +151,7 @@ test.each(["journal", "record"])(
     const { scans, newService, pauseAfter, file, journalPath } = scanRig();
     await pauseAfter(2, STACK);
     const path = kind === "journal" ? journalPath() : file("a.scan.json");
-    const newer = JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), version: 3 });
+    const newer = JSON.stringify({ ...JSON.parse(readFileSync(path, "utf8")), version: kind === "journal" ? 3 : 4 });
     writeFileSync(path, newer);
     for (const name of ["a", ""]) await expect(scans.resume(name, "a test")).rejects.toThrow("newer labrig");
     await expect(scans.abort("a", "a test")).rejects.toThrow("newer labrig");

@@ -1,11 +1,12 @@
 import { realpath } from "node:fs/promises";
 import { answerIsOptional, LabrigError, log, messageOf, quote, Serial, waitAtMost } from "#base";
-import { counter, gauge, type Metric, type ScanStatus } from "#contract";
+import { counter, gauge, type AutofocusResult, type Metric, type ScanStatus } from "#contract";
 import { addWarning, Claims, FileLocked, isClaimedElsewhere } from "#storage";
 import { withoutExtension } from "./names.js";
 import { finishedExtent, type Progress } from "./results/journal.js";
 import { markOverdue, OverdueWriter, statusOf, writeOverdue } from "./results/overdue.js";
 import { readRecord } from "./results/record.js";
+import type { FocusRequest } from "./run/focus-once.js";
 import { makeLabSafe, warningsOf } from "./run/make-safe.js";
 import type { ScanContext, ScanRequest } from "./run/prepare.js";
 import { resumeScan } from "./run/resume.js";
@@ -46,6 +47,8 @@ export class Scans {
   );
   /** The requests that wait for a scan that is still starting. */
   private readonly endRequests = new Set<EndRequest>();
+  /** The calls of the autofocus that are under way, and what ends each. */
+  private readonly focusings = new Map<Promise<unknown>, AbortController>();
   private readonly overdue: OverdueWriter;
   private closed = false;
 
@@ -62,6 +65,16 @@ export class Scans {
       const name = await this.resolveName(given);
       return this.exclusively(name, () => this.resumeStored(name, who));
     });
+  }
+
+  async autofocus(request: FocusRequest, who: string): Promise<AutofocusResult> {
+    if (this.closed) throw new LabrigError("busy", "The lab is shutting down.");
+    const abort = new AbortController();
+    const focusing = import("./run/focus-once.js").then(({ focusOnce }) =>
+      focusOnce(this.context.bus, request, who, abort.signal),
+    );
+    this.focusings.set(focusing, abort);
+    return focusing.finally(() => this.focusings.delete(focusing));
   }
 
   async status(given: string, waitS = 0): Promise<ScanStatus> {
@@ -125,6 +138,7 @@ export class Scans {
 
   /** Aborts the scans that are running or starting. Returns their names, once they have ended. */
   async abortAll(who: string): Promise<string[]> {
+    for (const abort of this.focusings.values()) abort.abort();
     const stopped = new Set<Run>();
     const stop = (run: Run): void => {
       run.stop(abortedBy(who));
@@ -161,7 +175,8 @@ export class Scans {
       for (const run of runs) run.stop(INTERRUPTED);
       await Promise.all(runs.map(({ finished }) => finished));
     };
-    await Promise.all([interruptAll(), this.changes.run(interruptAll)]);
+    for (const abort of this.focusings.values()) abort.abort();
+    await Promise.all([interruptAll(), this.changes.run(interruptAll), Promise.allSettled(this.focusings.keys())]);
     await this.overdue.close();
   }
 

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { LabrigError, MAX_TIMER_MS, MiB, Serial, unixS } from "#base";
 import type { Handlers, RequestOf } from "#bus";
 import type { LabConfig } from "#config";
-import type { ImagesService } from "#contract";
+import type { ImagesService, PlainOf } from "#contract";
 import { driverFormat } from "#devices";
 import { describeFormat, frameBytes, sameFormat, type FrameFormat } from "#frames";
 import { saveRootsOf } from "#runtime";
@@ -19,6 +19,7 @@ const MAX_REGIONS = 100;
 const SLOWEST_READOUT = { fixedS: 0.1, bytesPerS: 10e6 };
 
 type Calls = typeof ImagesService;
+type Taken = PlainOf<Calls["method"]["takeImages"]["output"]>;
 
 function parseAttributes(json: Uint8Array): Attributes {
   try {
@@ -37,6 +38,8 @@ function storeShapeOf({ shape, images, compress }: RequestOf<Calls, "openImages"
 /** The series of frames that a scan is taking with this camera. */
 export class Images {
   private open?: { layout: Layout; worker: WorkerProxy<Series>; description: Buffer[] };
+  /** The last take that was answered before its frames were written. */
+  private pending?: { id: string; row: number; taken: ReturnType<Series["take"]> };
   private readonly changes = new Serial();
 
   constructor(
@@ -49,6 +52,7 @@ export class Images {
       openImages: (request) => this.changes.run(() => this.begin(request)),
       describeImages: (request) => this.describe(request).then(() => ({})),
       takeImages: (request) => this.take(request),
+      finishImages: (request) => this.finish(request),
       syncImages: (request) => this.sync(request).then(() => ({})),
       restateImages: (request) => this.changes.run(() => this.restate(request)).then(() => ({})),
       closeImages: ({ id }) => this.changes.run(() => this.closeSeries(id)).then(() => ({})),
@@ -58,6 +62,7 @@ export class Images {
   async close(): Promise<void> {
     const worker = this.open?.worker;
     this.open = undefined;
+    await Promise.allSettled([this.pending?.taken]);
     try {
       await worker?.call.close();
     } finally {
@@ -150,7 +155,13 @@ export class Images {
     if (last) await worker.call.describe(Buffer.concat(description.splice(0)));
   }
 
-  private async take(request: RequestOf<Calls, "takeImages">): ReturnType<Series["take"]> {
+  private async finish({ id, row }: RequestOf<Calls, "finishImages">): Promise<{ taken: Taken }> {
+    if (this.pending?.id !== id || this.pending.row !== row)
+      throw new LabrigError("unavailable", `Camera "${this.camera.name}" no longer has these frames. Take them again.`);
+    return { taken: await this.pending.taken };
+  }
+
+  private async take(request: RequestOf<Calls, "takeImages">): Promise<Partial<Taken>> {
     const { camera } = this;
     const { layout, worker } = this.series(request.id);
     if (request.regions.length > MAX_REGIONS || !(request.timeoutS >= 0 && request.timeoutS <= 86_400))
@@ -158,6 +169,8 @@ export class Images {
         "out_of_range",
         `At most ${MAX_REGIONS} regions can be measured, and the wait is at most a day.`,
       );
+    await Promise.allSettled([this.pending?.taken]);
+    this.pending = undefined;
     await camera.steady(() => this.checkReady(layout));
     await camera.sampleMoved;
     const trigger = await camera.arming.triggerForScan(request.frames, request.timeoutS, request.mayArm);
@@ -166,11 +179,12 @@ export class Images {
     const { acquisitionId, block, arrived } = trigger;
     const since = { acquisitionId, block, unixS: 0, spanS: 0, isAllFresh: true };
     // The trigger has the deadline, and the worker's only ends its wait.
-    const [taken] = await Promise.all([
-      worker.call.take(request, since, trigger.limitS + 1, camera.calibration),
-      arrived,
-    ]);
-    return taken;
+    const storing = worker.call.take(request, since, trigger.limitS + 1, camera.calibration);
+    const taken = Promise.all([storing, arrived]).then(([result]) => result);
+    if (!request.mayAnswerEarly) return taken;
+    await Promise.race([arrived, taken]);
+    this.pending = { id: request.id, row: request.row, taken };
+    return { pending: true };
   }
 
   /** From a running camera, whose frames in progress are thrown away. */

@@ -77,6 +77,7 @@ class Series {
       timestampS: 0,
       regions: [],
       waitedS: 0,
+      pending: false,
     };
     for (let frame = 0; frame < request.frames; frame++) {
       const beforeS = nowS();

@@ -1,41 +1,30 @@
 // Turns what a user wrote into a plan, or says why the devices cannot carry it out.
 import { LabrigError, quote } from "#base";
 import type { Bus } from "#bus";
-import type { CameraStatus, Roi } from "#contract";
+import type { CameraStatus, Json, Roi } from "#contract";
 import { Devices } from "./devices.js";
 import { countPoints } from "./grid.js";
 import {
+  EXPERIMENT_VERSION,
   SCAN_VERSION,
   sumOf,
   type Autofocus,
-  type DeviceValue,
   type Dimension,
+  type Focusing,
   type Motor,
   type Plan,
 } from "./plan.js";
 import { positionList } from "./position-list.js";
 import { hasPulses, inPulses, nearestPosition, positionsWithin, resolutionProblem } from "./pulses.js";
-import { MAX_POINTS, type AxisEntry, type PlanFile } from "./schema.js";
-import { exactSequenceOf, refusal, sequenceOf, version1SequenceOf, type Sequence } from "./sequence.js";
+import { MAX_POINTS, type AxisEntry, type PlanFile, type Version1File } from "./schema.js";
+import { readPlan } from "./read-plan.js";
+import { exactSequenceOf, refusal, sequenceOf, version1SequenceOf } from "./sequence.js";
 
-/** What a scan that is being resumed was begun with. `origins` are by column. */
+/** What a scan that is being resumed was begun with. `origins` and `values_before` are by column. */
 export interface Beginning {
   version: number;
   origins: Record<string, number>;
-}
-
-function checkSweep({ entry }: DeviceValue, { telling }: Sequence, where: string): void {
-  const { path, kind, readOnly, min = -Infinity, max = Infinity, choices } = entry;
-  if (readOnly) throw refusal(where, `${path} is an indicator. Put it under [[read]].`);
-  const inRange = (value: unknown): boolean => typeof value === "number" && value >= min && value <= max;
-  const [expected, fits] = ({
-    integer: [`a whole number from ${min} to ${max}`, (value: unknown) => Number.isInteger(value) && inRange(value)],
-    float: [`a number from ${min} to ${max}`, inRange],
-    boolean: ["true or false", (value: unknown) => typeof value === "boolean"],
-    choice: [`one of ${choices.map(quote).join(", ")}`, (value: unknown) => choices.includes(String(value))],
-  }[kind as string] as [string, (value: unknown) => boolean]) ?? ["text", (value) => typeof value === "string"];
-  const wrong = telling.find((value) => !fits(value));
-  if (wrong !== undefined) throw refusal(where, `${path} must be ${expected}, not ${quote(wrong)}.`);
+  values_before: Record<string, Json>;
 }
 
 async function dimensionOf(
@@ -57,9 +46,7 @@ async function dimensionOf(
     const value = await devices.value(entry, camera, where);
     const whole = value.entry.kind === "integer";
     const setpoints = version === 1 ? version1SequenceOf(entry, whole) : sequenceOf(entry, where, whole);
-    checkSweep(value, setpoints, where);
-    if (value.address.kind === "camera" && !(await devices.entry(value.address, "auto_apply", where)).value)
-      throw refusal(where, `camera "${value.address.name}" would not take the values up. Set its auto_apply to true.`);
+    await devices.checkSettable(value, setpoints, where);
     return {
       points: setpoints.length,
       column: `${value.column}.target`,
@@ -84,12 +71,13 @@ function checkReach(motor: Motor, dimensions: Dimension[], autofocus: Autofocus 
   );
   const [placed, twice] = moves.filter(({ relative }) => !relative);
   if (twice) throw refusal(where, "it is placed twice. Make one of the two relative = true.");
-  if (placed && !placed.each.labels && motor === autofocus?.motor)
+  if (placed && !placed.each.labels && !placed.each.role && motor === autofocus?.motor)
     throw refusal(where, "the autofocus places it. Add relative = true, to count from the focus.");
   const lows = [placed ? 0 : motor.origin];
   const highs = [...lows];
-  const whole = inPulses(motor.status);
-  for (const { positions } of moves) {
+  for (const { positions, each } of moves) {
+    // A length in µm need not be a whole number of pulses.
+    const whole = inPulses(motor.status) && !each.role;
     const wrong = positions.telling.find((value) => typeof value !== "number" || (whole && value % 1 !== 0));
     if (wrong !== undefined)
       throw refusal(where, `a position must be a ${whole ? "whole " : ""}number of ${unit}, not ${quote(wrong)}.`);
@@ -131,16 +119,36 @@ function regionOf(given: Partial<Roi>, { name, frameWidth, frameHeight }: Camera
   );
 }
 
+async function searchOf(entry: Version1File["autofocus"], devices: Devices): Promise<Focusing | undefined> {
+  if (!entry) return undefined;
+  const { axis, span, points, tolerance = span / 100, required } = entry;
+  return { motor: await devices.motor(entry, axis, "autofocus"), span, points, tolerance, required };
+}
+
+/** A plan that is to begin now, from its text. */
+export async function checkNewPlan(bus: Bus, text: string, files: Map<string, string>): Promise<Plan> {
+  const devices = new Devices(bus, {});
+  const { file, warnings } = await readPlan(text, files, devices);
+  const plan = await checkAgainst(devices, file, files);
+  plan.warnings.push(...warnings);
+  return plan;
+}
+
+/** The plan of a scan that is being resumed. */
+export function checkPlan(bus: Bus, file: PlanFile, files: Map<string, string>, beginning: Beginning): Promise<Plan> {
+  return checkAgainst(new Devices(bus, beginning.origins), file, files, beginning);
+}
+
 /** Names that `file` leaves out are written into it. */
-export async function checkPlan(
-  bus: Bus,
+async function checkAgainst(
+  devices: Devices,
   file: PlanFile,
   files: Map<string, string>,
   beginning?: Beginning,
 ): Promise<Plan> {
-  const { version, origins } = beginning ?? { version: SCAN_VERSION, origins: {} };
+  const version = beginning?.version ?? (file.version === 2 ? EXPERIMENT_VERSION : SCAN_VERSION);
   const isNew = !beginning;
-  const devices = new Devices(bus, origins);
+  if (file.version === 2) file.camera ??= await devices.onlyCamera();
   const cameras = await Promise.all([...new Set([file.camera ?? []].flat())].map((name) => devices.camera(name)));
   const cameraOf = (name: string | undefined, where: string): CameraStatus => {
     const camera = cameras.find((each) => name === undefined || each.name === name);
@@ -149,36 +157,33 @@ export async function checkPlan(
   };
   const camera = cameras[0]?.name;
 
-  const dimensions: Dimension[] = [];
+  const general: Dimension[] = [];
   for (const [at, entry] of file.axes.entries())
-    dimensions.push({
+    general.push({
       ...(await dimensionOf(entry, `axes[${at + 1}]`, { devices, files, camera, version, isNew })),
       snake: entry.snake ?? false,
     });
+  const context = { devices, files, cameras, valuesBefore: beginning?.values_before ?? {} };
+  const arranged =
+    file.version === 2 ? await (await import("./version2/arrange.js")).arrange(file, general, context) : undefined;
+  const dimensions = arranged?.dimensions ?? general;
   const points = countPoints(dimensions);
   if (points > MAX_POINTS) throw refusal("axes", `${points} points are more than the ${MAX_POINTS} allowed.`);
   if (dimensions.filter(({ everyS }) => everyS !== undefined).length > 1)
     throw refusal("axes", "only one can have every_s.");
 
+  const focusing = file.version === 2 ? arranged?.focusing : await searchOf(file.autofocus, devices);
   let autofocus: Autofocus | undefined;
-  if (file.autofocus) {
-    const { axis, span, points: coarse, tolerance = span / 100, required } = file.autofocus;
-    const motor = await devices.motor(file.autofocus, axis, "autofocus");
+  if (file.autofocus && focusing) {
+    const { motor, span, points: coarse, hardware } = focusing;
     const viewer = cameraOf(file.autofocus.camera, "autofocus");
-    if (hasPulses(motor.status) && span * motor.status.pulsesPerUnit < coarse - 1)
+    if (!hardware && hasPulses(motor.status) && span * motor.status.pulsesPerUnit < coarse - 1)
       throw refusal("autofocus", `a span of ${span} ${motor.status.unit} is too short for ${coarse} points.`);
-    autofocus = {
-      motor,
-      camera: viewer.name,
-      region: regionOf(file.autofocus, viewer, "autofocus"),
-      span,
-      points: coarse,
-      tolerance,
-      required,
-    };
+    autofocus = { ...focusing, camera: viewer.name, region: regionOf(file.autofocus, viewer, "autofocus") };
   }
   const warnings = devices.motors.flatMap((motor) => checkReach(motor, dimensions, autofocus, isNew));
-  for (const [at, { moves }] of dimensions.entries()) {
+  warnings.push(...(arranged?.warnings ?? []));
+  for (const [at, { moves }] of general.entries()) {
     // The sites of a list that has several axes may well share a position on one of them.
     const problem = moves.length === 1 && resolutionProblem(moves[0]!.motor.status, moves[0]!);
     if (!problem) continue;
@@ -205,5 +210,6 @@ export async function checkPlan(
     })),
     readings: await Promise.all(file.read.map((entry, at) => devices.value(entry, camera, `read[${at + 1}]`))),
     autofocus,
+    experiment: arranged?.experiment,
   };
 }

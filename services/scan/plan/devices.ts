@@ -1,4 +1,4 @@
-import { hasCode, LabrigError, quote } from "#base";
+import { answerIsOptional, hasCode, LabrigError, quote, shorten } from "#base";
 import { describe, stub, type Address, type Bus } from "#bus";
 import {
   CameraService,
@@ -9,16 +9,31 @@ import {
   type StageStatus,
   type ValueEntry,
 } from "#contract";
-import { notHomed, TRAVEL_AXES } from "#devices";
+import { notHomed, splitDevicePath, TRAVEL_AXES } from "#devices";
 import type { DeviceValue, Drive, Motor } from "./plan.js";
 import { restingPosition } from "./pulses.js";
 import { VALUE_OWNERS } from "./schema.js";
-import { refusal } from "./sequence.js";
+import { refusal, type Sequence } from "./sequence.js";
+
+function checkSweep({ entry }: DeviceValue, { telling }: Sequence, where: string): void {
+  const { path, kind, readOnly, min = -Infinity, max = Infinity, choices } = entry;
+  if (readOnly) throw refusal(where, `${path} is an indicator. Put it under [[read]].`);
+  const inRange = (value: unknown): boolean => typeof value === "number" && value >= min && value <= max;
+  const [expected, fits] = ({
+    integer: [`a whole number from ${min} to ${max}`, (value: unknown) => Number.isInteger(value) && inRange(value)],
+    float: [`a number from ${min} to ${max}`, inRange],
+    boolean: ["true or false", (value: unknown) => typeof value === "boolean"],
+    choice: [`one of ${choices.map(quote).join(", ")}`, (value: unknown) => choices.includes(String(value))],
+  }[kind as string] as [string, (value: unknown) => boolean]) ?? ["text", (value) => typeof value === "string"];
+  const wrong = telling.find((value) => !fits(value));
+  if (wrong !== undefined) throw refusal(where, `${path} must be ${expected}, not ${quote(wrong)}.`);
+}
 
 /** What a plan's check has learnt of the devices. Each is asked once. */
 export class Devices {
   readonly motors: Motor[] = [];
   private readonly stages = new Map<string, StageStatus>();
+  private listed?: Promise<Address[]>;
 
   /** `origins` are those of an earlier run, by column. */
   constructor(
@@ -31,13 +46,38 @@ export class Devices {
     const address = await this.bus.directory.resolve("stage", entry.stage).catch((error: LabrigError) => {
       throw error.code === "invalid_argument" ? refusal(where, `add stage = "NAME". ${error.message}`) : error;
     });
-    const status =
-      this.stages.get(address.name) ?? (await stub(this.bus.commands, StageService, address).getStage()).status!;
+    const status = await this.stageStatus(address.name);
     if (!status.connected)
       throw new LabrigError("not_ready", `Stage "${address.name}" is not connected. ${status.error}`);
     entry.stage = address.name;
-    this.stages.set(address.name, status);
     return status;
+  }
+
+  async stageStatus(name: string): Promise<StageStatus> {
+    const calls = stub(this.bus.commands, StageService, { kind: "stage", name });
+    const status = this.stages.get(name) ?? (await calls.getStage()).status!;
+    this.stages.set(name, status);
+    return status;
+  }
+
+  async namesOf(kind: Address["kind"]): Promise<string[]> {
+    this.listed ??= this.bus.directory.list();
+    return (await this.listed).filter((address) => address.kind === kind).map(({ name }) => name);
+  }
+
+  async onlyCamera(): Promise<string> {
+    const names = await this.namesOf("camera");
+    if (names.length === 1) return names[0]!;
+    if (names.length === 0) throw refusal("camera", 'the lab has none. "labrig status" shows what it has.');
+    throw refusal("camera", `add camera = "NAME" at the top of the plan, with one of ${names.join(", ")}.`);
+  }
+
+  async instrumentsWith(path: string): Promise<string[]> {
+    const names = await this.namesOf("instrument");
+    const entries = await Promise.all(
+      names.map((name) => this.entry({ kind: "instrument", name }, path, path).catch(answerIsOptional)),
+    );
+    return names.filter((_, at) => entries[at]);
   }
 
   async motor(entry: { stage?: string }, axis: string, where: string): Promise<Motor> {
@@ -117,6 +157,47 @@ export class Devices {
     if (found.kind === "button" || found.kind === "list")
       throw refusal(where, `${found.path} is a ${found.kind}, and a cell of the table holds one number or text.`);
     return { address, entry: found, column: entry.name ?? `${name}.${found.path}` };
+  }
+
+  /** `name` is a device's name and a value's path, such as "laser.power". */
+  async namedValue(name: string, where: string): Promise<DeviceValue> {
+    const { address, entry } = await this.findNamed(name, where);
+    return this.value({ [address.kind]: address.name, value: entry.path }, undefined, where);
+  }
+
+  async namedButton(name: string, where: string): Promise<DeviceValue> {
+    const found = await this.findNamed(name, where);
+    if (found.entry.kind !== "button") throw refusal(where, `${name} is no button, so it cannot be pressed.`);
+    if (found.address.kind === "instrument") await this.checkConnected(found.address, where);
+    return found;
+  }
+
+  async checkSettable(value: DeviceValue, setpoints: Sequence, where: string): Promise<void> {
+    checkSweep(value, setpoints, where);
+    if (value.address.kind === "camera" && !(await this.entry(value.address, "auto_apply", where)).value)
+      throw refusal(where, `camera "${value.address.name}" would not take the values up. Set its auto_apply to true.`);
+  }
+
+  /** Devices of different kinds may share a name, as a camera and its filters do. */
+  private async findNamed(column: string, where: string): Promise<DeviceValue> {
+    const { device: name, path } = splitDevicePath(column);
+    const owners = await Promise.all(VALUE_OWNERS.map(async (kind) => ({ kind, names: await this.namesOf(kind) })));
+    const addresses = owners.filter(({ names }) => names.includes(name)).map(({ kind }) => ({ kind, name }));
+    if (addresses.length === 0) {
+      const known = new Set(owners.flatMap(({ names }) => names));
+      throw refusal(where, `the lab has no device ${quote(name)}. It has ${shorten([...known].join(", "))}.`);
+    }
+    const answers = await Promise.allSettled(
+      addresses.map(async (address) => ({ address, column, entry: await this.entry(address, path, where) })),
+    );
+    const [found, other] = answers.flatMap((answer) => (answer.status === "fulfilled" ? [answer.value] : []));
+    if (!found) throw (answers[0] as PromiseRejectedResult).reason;
+    if (other)
+      throw refusal(
+        where,
+        `both the ${describe(found.address)} and the ${describe(other.address)} have ${path}. Rename one.`,
+      );
+    return found;
   }
 
   private async checkConnected(instrument: Address, where: string): Promise<void> {

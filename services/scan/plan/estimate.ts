@@ -6,13 +6,19 @@ const OVERHEAD_S = 0.003;
 /** Of each loop's steps, this many are looked at, so that the estimate takes no longer for a larger plan. */
 const SAMPLES = 64;
 const CONFIRMING_LOOKS = 6;
+/** A guess: no instrument says how long it needs. */
+const HARDWARE_FOCUS_S = 0.5;
 
 const samples = (count: number): number[] =>
   Array.from({ length: Math.min(count, SAMPLES) }, (_, at) => Math.floor((at * count) / Math.min(count, SAMPLES)));
 const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / (values.length || 1);
 
-function framePeriodS({ cameras, dimensions }: Plan): number {
+function framePeriodS({ cameras, dimensions, experiment }: Plan): number {
   const periods = cameras.map(({ name, periodS }) => {
+    const ofChannels = (experiment?.channels ?? [])
+      .flatMap(({ settings }) => [...settings])
+      .filter(([{ column }]) => column === `${name}.exposure_s`);
+    if (ofChannels.length > 0) return mean(ofChannels.map(([, exposureS]) => Number(exposureS)));
     const swept = dimensions.find(
       ({ sweep }) => sweep?.value.address.name === name && sweep.value.entry.path === "exposure_s",
     );
@@ -24,6 +30,7 @@ function framePeriodS({ cameras, dimensions }: Plan): number {
 /** The sweep, two looks for each halving of its step, and those that confirm a clear peak. */
 function focusingS({ autofocus, file }: Plan, periodS: number): number {
   if (!autofocus) return 0;
+  if (autofocus.hardware) return HARDWARE_FOCUS_S;
   const { motor, span, points, tolerance } = autofocus;
   const step = span / (points - 1);
   const looks = points + 2 * Math.max(0, Math.ceil(Math.log2(step / tolerance)));

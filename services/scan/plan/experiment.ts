@@ -36,7 +36,7 @@ export interface Position {
   site: string;
   /** Where the plan puts the centre of the field. `z` is the focus, as far as it is known beforehand. */
   plannedUm: PlaceUm;
-  /** Columns count along the stage's x, and rows along its y. */
+  /** Its place in its site's grid. */
   tile?: { row: number; column: number };
   /** `field` counts the images of one well from 0. */
   well?: Well & { field: number };
@@ -81,6 +81,8 @@ export interface Experiment {
   stack?: Stack;
   /** If it is there, every position has a well. */
   plate?: Plate;
+  /** What the first camera sees, if the size of its pixels is known. */
+  field?: { widthUm: number; heightUm: number; rotationDeg: number };
   /** Those that the plan moves. */
   axes: Partial<Record<Direction, SampleAxis>>;
   /** `indices` are a point's, as `indicesAt(plan.dimensions, point)` gives them. */

@@ -1,14 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fakeDevices } from "../../../libs/testing/fake-devices.js";
 import { findFocus } from "../run/autofocus.js";
+import { Devices } from "./devices.js";
 import { countPoints, indicesAt } from "./grid.js";
-import { parsePlan } from "./schema.js";
+import { readPlan } from "./read-plan.js";
 import { sequenceOf, version1SequenceOf } from "./sequence.js";
 
 const all = (entry: object, whole = false) => {
   const sequence = sequenceOf(entry, "axes[1]", whole);
   return Array.from({ length: sequence.length }, (_, at) => sequence.at(at));
 };
+
+const parsePlan = (text: string) => readPlan(text, new Map(), new Devices(fakeDevices({}).bus, {}));
 
 test("every point of a grid is visited once, and a snake never takes more than one step", () => {
   const loop = fc.record({ points: fc.integer({ min: 1, max: 5 }), snake: fc.boolean() });
@@ -79,10 +83,11 @@ test.each([
   ["[[axes]]\nevery_s = 1", "the number of rounds"],
   ["[[axes]]\nevery_s = 1\npoints = 2\n[[read]]\nvalu = 1", "read[1].valu is not a known key; expected one of camera"],
   ["[axes]\nevery_s = 1", "each headed [[axes]]"],
-  ["version = 2", "the only format"],
+  ["version = 3", "the only format"],
+  ["[[channels]]\nname = 'GFP'", "it needs version = 2"],
   ['{"axes": [', "starts like JSON"],
-])("the plan %j is refused: %s", (text, message) => {
-  expect(() => parsePlan(text)).toThrow(message);
+])("the plan %j is refused: %s", async (text, message) => {
+  await expect(parsePlan(text)).rejects.toThrow(message);
 });
 
 test("the autofocus finds a peak anywhere in its range, and admits it when there is none", async () => {
@@ -100,6 +105,6 @@ test.each([
   ["a million wrong positions", `"positions":[0${",null".repeat(1e6)}]`, "positions[2] is null; expected a number"],
   ["a million wrong labels", `"labels":["a"${",1".repeat(1e6)}]`, "labels[2] is 1; expected a column's name"],
   ["no positions", '"axis":"x","positions":[]', "expected a list such as [0, 100, 250]"],
-])("a plan with %s is refused", (_, keys, words) => {
-  expect(() => parsePlan(`{"axes":[{${keys}}]}`)).toThrow(words);
+])("a plan with %s is refused", async (_, keys, words) => {
+  await expect(parsePlan(`{"axes":[{${keys}}]}`)).rejects.toThrow(words);
 });

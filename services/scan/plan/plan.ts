@@ -1,7 +1,7 @@
 // A plan that has been checked against the devices, and what it asks for at each point.
 import type { Address } from "#bus";
 import type { AxisStatus, Roi, ValueEntry } from "#contract";
-import type { Experiment } from "./experiment.js";
+import type { Channel, Experiment } from "./experiment.js";
 import type { Loop } from "./grid.js";
 import { inPulses, nearestPulse } from "./pulses.js";
 import { tidy } from "./range.js";
@@ -41,18 +41,26 @@ export interface DeviceValue {
   entry: ValueEntry;
 }
 
+export interface Move {
+  motor: Motor;
+  relative: boolean;
+  positions: Sequence;
+  /** Which of the positions a point has, if that depends on more loops than the move's own. */
+  indexAt?(indices: number[]): number;
+}
+
 export interface Dimension extends Loop {
   /** How a plot names it. */
   column: string;
   unit: string;
-  moves: { motor: Motor; relative: boolean; positions: Sequence }[];
+  moves: Move[];
   sweep?: { value: DeviceValue; setpoints: Sequence };
   /** For a list from a file: its other columns. */
   labels?: Map<string, Sequence>;
   /** For a time-lapse. */
   everyS?: number;
   /** For the loops that a plan of version 2 has besides its [[axes]] and its time. */
-  role?: "positions" | "channels" | "z";
+  role?: "positions" | "tiles" | "channels" | "z";
 }
 
 export interface Autofocus {
@@ -63,7 +71,16 @@ export interface Autofocus {
   points: number;
   tolerance: number;
   required: boolean;
+  /** The loops whose steps call for a new focus, if the plan chooses them. */
+  loops?: Dimension[];
+  /** The channel that the search looks through, and its focus offset in the motor's unit. */
+  lighting?: { channel: Channel; offset: number };
+  /** An instrument that focuses by itself, in place of the search. */
+  hardware?: { button: DeviceValue; settings: Map<DeviceValue, Setpoint> };
 }
+
+/** An autofocus, but for the camera's part. */
+export type Focusing = Omit<Autofocus, "camera" | "region">;
 
 export interface Plan {
   file: PlanFile;
@@ -81,15 +98,22 @@ export interface Plan {
   experiment?: Experiment;
 }
 
-export function sweepsOf({ dimensions }: Plan): DeviceValue[] {
-  return dimensions.flatMap(({ sweep }) => sweep?.value ?? []);
+/** Every value that the plan sets. */
+export function sweepsOf({ dimensions, experiment, autofocus }: Plan): DeviceValue[] {
+  const swept = dimensions.flatMap(({ sweep }) => sweep?.value ?? []);
+  const ofChannels = experiment?.channels.flatMap(({ settings, lights }) => [...settings.keys(), ...lights.keys()]);
+  return [...new Set([...swept, ...(ofChannels ?? []), ...(autofocus?.hardware?.settings.keys() ?? [])])];
+}
+
+/** `at` is the place of the move's loop in the plan. */
+export function positionOf({ positions, indexAt }: Move, indices: number[], at: number): number {
+  return positions.at(indexAt ? indexAt(indices) : indices[at]!) as number;
 }
 
 /** Where a list or a range of the plan puts a motor, offsets aside. */
 export function placeOf({ dimensions }: Plan, motor: Motor, indices: number[]): number | undefined {
   for (const [at, { moves }] of dimensions.entries())
-    for (const move of moves)
-      if (move.motor === motor && !move.relative) return move.positions.at(indices[at]!) as number;
+    for (const move of moves) if (move.motor === motor && !move.relative) return positionOf(move, indices, at);
   return undefined;
 }
 
@@ -100,8 +124,7 @@ export function targetsAt(plan: Plan, indices: number[], focus?: number): Map<Mo
       (motor === plan.autofocus?.motor ? focus : undefined) ?? placeOf(plan, motor, indices) ?? motor.origin,
     ];
     for (const [at, { moves }] of plan.dimensions.entries())
-      for (const move of moves)
-        if (move.motor === motor && move.relative) terms.push(move.positions.at(indices[at]!) as number);
+      for (const move of moves) if (move.motor === motor && move.relative) terms.push(positionOf(move, indices, at));
     const target = sumOf(terms);
     return [motor, inPulses(motor.status) ? nearestPulse(motor.status, target) : target];
   });
@@ -121,7 +144,10 @@ export function setpointsAt({ dimensions }: Plan, indices: number[]): Map<Device
 }
 
 /** A step through a stack, or of a value, keeps the focus. Any other step looks for it again. */
-export function losesFocus({ autofocus }: Plan, { sweep, moves, everyS }: Dimension): boolean {
+export function losesFocus({ autofocus }: Plan, dimension: Dimension): boolean {
+  const { sweep, moves, everyS, role } = dimension;
+  if (autofocus?.loops) return autofocus.loops.includes(dimension);
+  if (role === "tiles") return true;
   return (
     !sweep && (everyS !== undefined || !moves.every(({ motor, relative }) => relative && motor === autofocus?.motor))
   );

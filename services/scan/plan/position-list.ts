@@ -142,7 +142,10 @@ export async function positionList(
   if (text === undefined)
     throw refusal(where, `${file} did not come with the plan. Send its text under that name in "files".`);
   if (!resumed && /^\s*(\{|\[\s*[[{])/.test(text))
-    throw refusal(where, `${file} is JSON, such as Micro-Manager's .pos. Write the list as CSV, with columns x and y.`);
+    throw refusal(
+      where,
+      `${file} is JSON, such as Micro-Manager's .pos. Write the list as CSV, with columns x and y, or name it as positions_file in a plan of version 2.`,
+    );
   const isVersion1 = resumed?.version === 1;
   const named = new Set(labels);
   const columns = columnsOf(isVersion1 ? withHashesAsText(text) : text, file, named);

@@ -1,30 +1,32 @@
 import { z } from "zod";
 import { LabrigError, messageOf } from "#base";
-import { checkDepth, checkShape, MOVE_TO_TOP, parseToml } from "#config/shape";
+import { checkDepth, MOVE_TO_TOP, tomlData } from "#config/shape";
 import { DEVICE_NAME, DEVICE_NAME_RULE, kindsWith, type KindWith } from "#contract";
+import type { ExperimentFile } from "./version2/schema.js";
 
 export const MAX_POINTS = 1e9;
 export const VALUE_OWNERS = kindsWith("hasSettings");
 export const STATISTICS = ["mean", "std", "min", "max", "sum", "focus"] as const;
 
-const number = z.number("a number, without quotes or a unit");
-const whole = (min: number, max: number): z.ZodInt => z.int(`a whole number from ${min} to ${max}`).min(min).max(max);
-const seconds = (max: number): z.ZodNumber => z.number(`a number of seconds from 0 to ${max}`).min(0).max(max);
-const positive = z.number("a number above 0").positive();
-const flag = z.boolean("true or false");
-const words = (expected: string): z.ZodString => z.string(expected).min(1).max(200);
-const device = z.string(`a name of ${DEVICE_NAME_RULE}`).regex(DEVICE_NAME);
-const axisName = words('an axis in quotes, such as "x"');
+export const number = z.number("a number, without quotes or a unit");
+export const whole = (min: number, max: number): z.ZodInt =>
+  z.int(`a whole number from ${min} to ${max}`).min(min).max(max);
+export const seconds = (max: number): z.ZodNumber => z.number(`a number of seconds from 0 to ${max}`).min(0).max(max);
+export const positive = z.number("a number above 0").positive();
+export const flag = z.boolean("true or false");
+export const words = (expected: string): z.ZodString => z.string(expected).min(1).max(200);
+export const device = z.string(`a name of ${DEVICE_NAME_RULE}`).regex(DEVICE_NAME);
+export const axisName = words('an axis in quotes, such as "x"');
 const valuePath = words('the path of a value in quotes, such as "exposure_s"');
 type Owners = Record<KindWith<"hasSettings">, typeof device>;
 const owners = Object.fromEntries(VALUE_OWNERS.map((kind) => [kind, device])) as Owners;
-const edges = { x0: whole(0, 65536), x1: whole(1, 65536), y0: whole(0, 65536), y1: whole(1, 65536) };
+export const edges = { x0: whole(0, 65536), x1: whole(1, 65536), y0: whole(0, 65536), y1: whole(1, 65536) };
 
-const refuse = (context: z.RefinementCtx, key: string, message: string): void =>
+export const refuse = (context: z.RefinementCtx, key: string, message: string): void =>
   context.addIssue({ code: "custom", path: [key], message });
 
 /** A list that may be long. It tells only of its first wrong item, since each complaint takes time and memory. */
-function longList<Item extends z.ZodType>(item: Item, expected: string, least = 0): z.ZodType<z.infer<Item>[]> {
+export function longList<Item extends z.ZodType>(item: Item, expected: string, least = 0): z.ZodType<z.infer<Item>[]> {
   return z
     .array(z.custom<z.infer<Item>>(), expected)
     .min(least)
@@ -49,7 +51,7 @@ function checkOneOwner(entry: Partial<Record<keyof typeof owners, string>>, cont
   if (second) refuse(context, second, `no such key beside ${first}: a value belongs to one device`);
 }
 
-const axis = z
+export const axis = z
   .strictObject({
     ...owners,
     axis: axisName,
@@ -84,7 +86,7 @@ const axis = z
   });
 
 export const planShape = z.strictObject({
-  version: z.literal(1, "1, the only format that this labrig knows").optional(),
+  version: z.literal(1, "1 or 2, the only formats that this labrig knows").optional(),
   camera: z.union([device, z.array(device).min(1).max(16)], "a camera's name in quotes, or a list of them").optional(),
   frames: whole(1, 1e6).default(1),
   settle_s: seconds(86_400).default(0),
@@ -131,17 +133,25 @@ export const planShape = z.strictObject({
 });
 
 /** A plan as its author wrote it, with the defaults filled in. */
-export type PlanFile = z.infer<typeof planShape>;
+export type PlanFile = Version1File | ExperimentFile;
+/** It has none of the keys that came with version 2. */
+export type Version1File = z.infer<typeof planShape> & Partial<Record<NewerKey, undefined>>;
+type NewerKey = Exclude<keyof ExperimentFile, keyof typeof planShape.shape>;
 export type AxisEntry = z.infer<typeof axis>;
 
-export function parsePlan(text: string): PlanFile {
-  if (!text.trimStart().startsWith("{")) return parseToml(text.replace(/^\ufeff/, ""), "The plan", planShape);
-  let data: unknown;
+/** For a text that starts with a brace. */
+export function jsonData(text: string, file: string): Record<string, unknown> {
+  let data: Record<string, unknown>;
   try {
-    data = JSON.parse(text.trimStart());
+    data = JSON.parse(text.trimStart()) as typeof data;
   } catch (error) {
-    throw new LabrigError("invalid_argument", `The plan starts like JSON, and is not: ${messageOf(error)}.`);
+    throw new LabrigError("invalid_argument", `${file} starts like JSON, and is not: ${messageOf(error)}.`);
   }
-  checkDepth(data, "The plan");
-  return checkShape(planShape, data, "The plan");
+  checkDepth(data, file);
+  return data;
+}
+
+export function planData(text: string): Record<string, unknown> {
+  if (text.trimStart().startsWith("{")) return jsonData(text, "The plan");
+  return tomlData(text.replace(/^\ufeff/, ""), "The plan") as Record<string, unknown>;
 }

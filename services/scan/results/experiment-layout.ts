@@ -39,7 +39,7 @@ export class ExperimentLayout implements StoreLayout {
 
   get opening(): StoreLayout["opening"] {
     const shape = this.axes.map(({ size }) => size);
-    return { shape, images: this.experiment.positions.length };
+    return { shape, images: this.experiment.positions.length, compress: this.file.compress };
   }
 
   cellAt(indices: number[]): number[] {

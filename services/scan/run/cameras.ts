@@ -3,7 +3,7 @@ import { stub, type Bus, type RequestOf, type Stub } from "#bus";
 import { CameraService, ImagesService, type PlainOf, type Roi } from "#contract";
 import type { Table } from "#table";
 import { indicesAt } from "../plan/grid.js";
-import type { Plan } from "../plan/plan.js";
+import { sweepsOf, type Plan } from "../plan/plan.js";
 import { Cadence, NOTABLE_JITTER_S } from "../results/cadence.js";
 import { cellOf, focusColumns, type Columns, type Measurement, type Place, type Taken } from "../results/columns.js";
 import { frameGeometry } from "../results/frame-geometry.js";
@@ -21,8 +21,8 @@ const JITTER_SHARE = 0.01;
 export type OpenedImages = PlainOf<typeof ImagesService.method.openImages.output> & { camera: string };
 
 /** Filters and plugins may work out their values from the camera's stream, which stands still while it is armed. */
-function needsFlowingFrames({ readings, dimensions }: Plan): boolean {
-  const values = [...readings, ...dimensions.flatMap(({ sweep }) => sweep?.value ?? [])];
+function needsFlowingFrames(plan: Plan): boolean {
+  const values = [...plan.readings, ...sweepsOf(plan)];
   return values.some(({ address }) => address.kind === "filters" || address.kind === "plugin");
 }
 
@@ -146,7 +146,15 @@ export class Cameras {
     await Promise.all(this.plan.cameras.map(({ name }) => this.controls(name).startAcquisition({ scanFrames })));
   }
 
-  take(place: Place): Promise<Taken[]> {
+  /** Resolves once the exposures are over, with a function that waits until their frames are written. */
+  async expose(place: Place): Promise<() => Promise<Taken[]>> {
+    const answers = await this.take(place);
+    const finish = async (answer: Taken, at: number): Promise<Taken> =>
+      answer.pending ? (await this.images[at]!.finishImages({ id: this.scan.id, row: place.point })).taken! : answer;
+    return () => Promise.all(answers.map(finish));
+  }
+
+  private take(place: Place): Promise<Taken[]> {
     const { frames, frame_timeout_s: timeoutS } = this.plan.file;
     const positions = this.columns.ofPlace.map((column) => (column.isText ? NaN : Number(cellOf(column, place))));
     const request = {
@@ -154,6 +162,7 @@ export class Cameras {
       frames,
       timeoutS,
       mayArm: this.mayArm,
+      mayAnswerEarly: this.plan.experiment !== undefined,
       cell: this.layout.cellAt(place.indices),
       image: this.layout.imageAt?.(place),
       row: place.point,

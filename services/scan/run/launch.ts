@@ -18,11 +18,12 @@ type Step = () => Promise<unknown>;
 export type OnFailure = (undo: Step) => void;
 export type OpenResults = Pick<Setup, "table" | "lastRow" | "record" | "progress">;
 
-function devicesChangedBy(plan: Plan): Address[] {
+export function devicesChangedBy(plan: Plan): Address[] {
   const addresses: Address[] = [
     ...plan.motors.map(({ stage }): Address => ({ kind: "stage", name: stage })),
     ...plan.cameras.map(({ name }): Address => ({ kind: "camera", name })),
     ...sweepsOf(plan).map(({ address }) => address),
+    ...(plan.autofocus?.hardware ? [plan.autofocus.hardware.button.address] : []),
   ];
   const byKey = new Map(addresses.map((address) => [keyOf(address), address]));
   return [...byKey.values()];

@@ -36,6 +36,8 @@ class ScannedStage {
   private readonly places = new Map<string, number | undefined>();
   /** A move whose outcome is not known yet. */
   private sent?: Map<Motor, number>;
+  /** An axis that a hardware autofocus is free to move. */
+  private lent?: Motor;
   private disturbance?: string;
   /** Until an axis has made a move, its slack may be on either side, even if it stands on the first point. */
   private hasMoved = false;
@@ -49,7 +51,7 @@ class ScannedStage {
     const address = { kind: "stage", name } as const;
     this.calls = stub(bus.commands, StageService, address);
     this.unwatch = watchEvents(bus.commands, address, ({ stage }) => {
-      if (stage?.connected && this.rest && !this.sent) this.disturbance ??= this.changeIn(stage);
+      if (stage?.connected && this.rest && !this.sent && !this.lent) this.disturbance ??= this.changeIn(stage);
     });
   }
 
@@ -87,10 +89,31 @@ class ScannedStage {
 
   /** After an outage, finds out what became of a move. One that was made is not sent again. */
   async recover(): Promise<void> {
+    await this.takeBack();
     if (this.sent) await this.calls.wait({ axes: [...this.sent.keys()].map(({ status }) => status.name) });
     const status = await this.read();
     if (this.changeIn(status) === undefined) this.sent = undefined;
     this.arrive(status);
+  }
+
+  lend(motor: Motor): void {
+    this.checkStill();
+    this.lent = motor;
+  }
+
+  /** The axis that was lent belongs wherever it has come to rest. */
+  async takeBack(): Promise<void> {
+    if (!this.lent) return;
+    const { name } = this.lent.status;
+    await this.calls.wait({ axes: [name] });
+    const status = await this.read();
+    this.places.set(name, restingPosition(axisOf(status, this.lent)));
+    this.lent = undefined;
+    this.arrive(status);
+  }
+
+  placeOf(motor: Motor): number {
+    return this.places.get(motor.status.name)!;
   }
 
   checkStill(): void {
@@ -184,6 +207,18 @@ export class Motors {
 
   async moveTo(targets: Map<Motor, number>): Promise<void> {
     await Promise.all(this.stages.map((stage) => stage.moveTo(targets)));
+  }
+
+  /** Lets `work` move a motor behind the scan's back. Returns where it has left it. */
+  async lend(motor: Motor, work: () => Promise<void>): Promise<number> {
+    const stage = this.stages.find(({ name }) => name === motor.stage)!;
+    stage.lend(motor);
+    try {
+      await work();
+    } finally {
+      await stage.takeBack();
+    }
+    return stage.placeOf(motor);
   }
 
   async recover(): Promise<void> {

@@ -1,40 +1,40 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LabrigError, unixS } from "#base";
+import { answerIsOptional, reportedElsewhere, unixS } from "#base";
+import { isOutage } from "#bus";
 import type { Table } from "#table";
+import type { Channel } from "../plan/experiment.js";
 import { countPoints, indicesAt } from "../plan/grid.js";
-import { losesFocus, placeOf, setpointsAt, targetsAt, type Autofocus, type Plan } from "../plan/plan.js";
-import { nearestPosition, positionsWithin } from "../plan/pulses.js";
-import { cleaned } from "../plan/range.js";
-import { DUE_COLUMN, focusColumns, type Measurement, type Place } from "../results/columns.js";
-import { findFocus } from "./autofocus.js";
-import type { Cameras } from "./cameras.js";
-import type { Motors } from "./motors.js";
-import type { Values } from "./values.js";
+import { losesFocus, placeOf, setpointsAt, sumOf, targetsAt, type Plan } from "../plan/plan.js";
+import { DUE_COLUMN, focusColumns, type Measurement, type Place, type Taken } from "../results/columns.js";
+import { focusAround, searchStart } from "./focusing.js";
+import { Steps, type Rig } from "./steps.js";
 
 /** A round that starts later than this share of its interval sets the time for those after it. */
 const LATE_SHARE = 0.25;
 const LONGEST_SLEEP_S = 60;
 
-export interface Rig {
-  motors: Motors;
-  cameras: Cameras;
-  values: Values;
-  /** Ends any work. */
-  aborted: AbortSignal;
-  /** Also ends a wait for the next round. */
-  interrupted: AbortSignal;
-  waitFor(what: string): void;
-  warn(message: string): void;
-  /** Fails if a light that the scan holds has been made safe, so that a dark point is not kept. */
-  checkLit(): Promise<void>;
-}
-
 /** What one point hands on to the next. */
 type Carried = Pick<Place, "dueS" | "focus" | "focused">;
 
-/** Carries out one point after another. A point that fails changes nothing here, so it can be tried again. */
+/** Where a point is, as far as that is known before any autofocus. */
+interface Aim extends Pick<Place, "indices" | "focus" | "targets"> {
+  refocus: boolean;
+  channel?: Channel;
+}
+
+/** A point whose frames have been exposed, and may still be on their way to the disk. */
+interface Exposed extends Omit<Measurement, "taken"> {
+  stored(): Promise<Taken[]>;
+}
+
+/** Carries out one point after another. A point that fails can be tried again. */
 export class Points {
+  private readonly steps: Steps;
   private carried: Carried;
+  /** The approach to the next point, which a plan of version 2 begins while frames are being stored. */
+  private headStart?: Promise<void>;
+  /** The last point, while its cameras have not said that they have stored it. */
+  private unconfirmed?: Exposed;
 
   constructor(
     private readonly plan: Plan,
@@ -44,6 +44,7 @@ export class Points {
   ) {
     const cell = (name = ""): number => (lastRow?.names.includes(name) ? Number(lastRow.column(name).at(0)) : NaN);
     const [focus, focused] = plan.autofocus ? focusColumns(plan.autofocus.motor) : [];
+    this.steps = new Steps(plan, rig);
     this.carried = {
       dueS: cell(DUE_COLUMN),
       focus: lastRow ? cell(focus) : (plan.autofocus?.motor.origin ?? NaN),
@@ -52,28 +53,70 @@ export class Points {
   }
 
   async measure(point: number): Promise<Measurement> {
-    const { plan, rig } = this;
-    const { autofocus, dimensions } = plan;
-    const indices = indicesAt(dimensions, point);
-    const before = point > 0 ? indicesAt(dimensions, point - 1) : [];
-    const refocus =
-      autofocus && (point === 0 || dimensions.some((each, at) => indices[at] !== before[at] && losesFocus(plan, each)));
-    let { focus, focused } = this.carried;
-    if (refocus) focus = placeOf(plan, autofocus.motor, indices) ?? focus;
+    // After an outage the frames may well be on the disk, and then the stage need not go back for them.
+    const recovered = this.unconfirmed && (await this.confirm(this.unconfirmed).catch(answerIsOptional));
+    if (recovered) return recovered;
+    this.unconfirmed = undefined;
 
-    let targets = targetsAt(plan, indices, focus);
-    await this.moveTo(refocus ? targets.set(autofocus.motor, focus) : targets);
+    const exposed = await this.expose(point);
+    this.unconfirmed = exposed;
+    if (this.plan.experiment && point + 1 < this.plan.points && !this.rig.interrupted.aborted) {
+      this.headStart = this.approach(this.aimAt(point + 1, exposed.focus));
+      this.headStart.catch(reportedElsewhere);
+    }
+    try {
+      return await this.confirm(exposed);
+    } catch (error) {
+      // The recovery from an outage has to know what became of the move.
+      if (isOutage(error)) await this.comeToRest();
+      throw error;
+    }
+  }
+
+  /** Waits for any move towards a point that will not be taken next. */
+  async comeToRest(): Promise<void> {
+    const { headStart } = this;
+    this.headStart = undefined;
+    try {
+      await headStart;
+    } catch (error) {
+      if (!isOutage(error)) throw error;
+    }
+  }
+
+  private async confirm({ stored, ...exposed }: Exposed): Promise<Measurement> {
+    const taken = await stored();
+    if (taken.some(({ firstIndex, lastIndex }) => lastIndex - firstIndex >= this.plan.file.frames))
+      this.rig.warn("At some points the frames are not consecutive: compare the columns frame and last_frame.");
+    this.unconfirmed = undefined;
+    this.carried = exposed;
+    return { ...exposed, taken };
+  }
+
+  private async expose(point: number): Promise<Exposed> {
+    const { plan, rig, steps, headStart } = this;
+    const aim = this.aimAt(point, this.carried.focus);
+    const { indices, channel } = aim;
+    let { focus, targets } = aim;
+    let { focused } = this.carried;
+    this.headStart = undefined;
+    await (headStart ?? this.approach(aim));
     const dueS = await this.awaitRound(point);
     await rig.values.set(setpointsAt(plan, indices), rig.aborted, () => rig.motors.checkHeld());
-    if (refocus) {
-      ({ focus, focused } = await this.focusAround(focus, autofocus, targets, point));
+    if (aim.refocus) {
+      ({ focus, focused } = await focusAround(focus, {
+        plan,
+        rig,
+        steps,
+        site: targets,
+        subject: ` for point ${point}`,
+      }));
       targets = targetsAt(plan, indices, focus);
-      await this.moveTo(targets);
+      await steps.approach(targets, channel);
     }
-    await this.settle();
+    await steps.settle();
 
     const timeS = Math.round(unixS() * 1e6) / 1e6;
-    const { positions } = rig.motors;
     const place = {
       point,
       indices,
@@ -83,38 +126,47 @@ export class Points {
       focus,
       focused,
       targets,
-      positions,
-      readbacks: rig.values.readbacks,
+      positions: rig.motors.positions,
+      readbacks: new Map(rig.values.readbacks),
     };
-    const taken = await rig.cameras.take(place);
-    const readings = await rig.values.read(plan.readings);
+    const { stored, readings } = await steps.lit(channel, async () => ({
+      stored: await rig.cameras.expose(place),
+      readings: await rig.values.read(plan.readings),
+    }));
     await rig.checkLit();
     for (const [at, { column }] of plan.readings.entries())
       if (readings[at] === null) rig.warn(`At some points ${column} was not known, so it has empty cells.`);
     rig.motors.checkStill();
-    if (taken.some(({ firstIndex, lastIndex }) => lastIndex - firstIndex >= plan.file.frames))
-      rig.warn("At some points the frames are not consecutive: compare the columns frame and last_frame.");
-    this.carried = { dueS, focus, focused };
-    return { ...place, taken, readings };
+    return { ...place, stored, readings };
+  }
+
+  private aimAt(point: number, lastFocus: number): Aim {
+    const { plan } = this;
+    const { autofocus, dimensions, experiment } = plan;
+    const indices = indicesAt(dimensions, point);
+    const channel = experiment?.channels[experiment.cellAt(indices).c];
+    if (!autofocus) return { indices, channel, refocus: false, focus: lastFocus, targets: targetsAt(plan, indices) };
+
+    const before = point > 0 ? indicesAt(dimensions, point - 1) : undefined;
+    const refocus = !before || dimensions.some((each, at) => indices[at] !== before[at] && losesFocus(plan, each));
+    const planned = placeOf(plan, autofocus.motor, indices);
+    const plannedBefore = before && placeOf(plan, autofocus.motor, before);
+    // In version 2, a focus that has drifted is followed for as long as the plan expects it at one height.
+    const isNews = planned !== undefined && !(experiment && planned === plannedBefore);
+    let focus = lastFocus;
+    if (isNews && refocus) focus = planned;
+    else if (isNews && planned !== plannedBefore) focus = sumOf([lastFocus, planned, -plannedBefore!]);
+    return { indices, channel, refocus, focus, targets: targetsAt(plan, indices, focus) };
+  }
+
+  private approach({ targets, channel, refocus, focus }: Aim): Promise<void> {
+    const { autofocus } = this.plan;
+    if (!refocus || !autofocus) return this.steps.approach(targets, channel);
+    return this.steps.approach(searchStart(autofocus, targets, focus), autofocus.lighting?.channel ?? channel);
   }
 
   private sinceStartS(timeS = unixS()): number {
     return Math.round((timeS - this.startedAtS) * 1e6) / 1e6;
-  }
-
-  private async moveTo(targets: Place["targets"]): Promise<void> {
-    this.rig.aborted.throwIfAborted();
-    // A single stage refuses the move itself, which saves a round trip.
-    if (this.rig.motors.stageCount > 1) await this.rig.motors.checkHeld();
-    this.rig.aborted.throwIfAborted();
-    await this.rig.motors.moveTo(targets);
-  }
-
-  private async settle(): Promise<void> {
-    const { settle_s: settleS } = this.plan.file;
-    // A timer may fire up to a millisecond early.
-    if (settleS > 0) await sleep(settleS * 1000 + 1, undefined, { signal: this.rig.aborted });
-    this.rig.aborted.throwIfAborted();
   }
 
   /** Returns when this point's round was due. */
@@ -137,40 +189,5 @@ export class Points {
       await sleep(Math.min(leftS, LONGEST_SLEEP_S) * 1000, undefined, { signal: this.rig.interrupted });
     this.rig.waitFor("");
     return dueS;
-  }
-
-  private async focusAround(
-    centre: number,
-    autofocus: Autofocus,
-    site: Place["targets"],
-    point: number,
-  ): Promise<Omit<Carried, "dueS">> {
-    const { motor, span, camera, region, required } = autofocus;
-    const { min = -Infinity, max = Infinity, unit } = motor.status;
-    // A focus that drifts takes the range along, but not past a soft limit.
-    const low = cleaned(Math.max(centre - span / 2, min));
-    const high = cleaned(Math.min(centre + span / 2, max));
-    const { first, last } = positionsWithin(motor.status, low, high);
-    const found = await findFocus({
-      ...autofocus,
-      low,
-      high,
-      snap: (position) => Math.min(Math.max(nearestPosition(motor.status, position), first), last),
-      score: async (position) => {
-        await this.moveTo(new Map(site).set(motor, position));
-        await this.settle();
-        return this.rig.cameras.sharpness(camera, region);
-      },
-    });
-    if (typeof found === "number") return { focus: found, focused: true };
-    // The search may have ended at either end of its range.
-    await this.moveTo(new Map(site).set(motor, centre));
-    if (required)
-      throw new LabrigError(
-        "device_error",
-        `No focus was found for point ${point} between ${low} and ${high} ${unit}: ${found}. Widen the span, or set required = false to go on without.`,
-      );
-    this.rig.warn(`At some points no focus was found: see the column ${focusColumns(motor)[1]}.`);
-    return { focus: centre, focused: false };
   }
 }

@@ -8,10 +8,10 @@ import type { LabConfig } from "#config";
 import type { ScanEstimate } from "#contract";
 import { saveRootsOf } from "#runtime";
 import { freeBytes } from "#system";
-import { checkPlan } from "../plan/check.js";
+import { checkNewPlan } from "../plan/check.js";
 import { estimateDurationS } from "../plan/estimate.js";
+import { fieldsOf } from "../plan/fields.js";
 import type { Plan } from "../plan/plan.js";
-import { parsePlan } from "../plan/schema.js";
 import { Columns } from "../results/columns.js";
 import type { Journal } from "../results/journal.js";
 import { TableFile } from "../results/table-file.js";
@@ -103,6 +103,7 @@ async function estimateScan(scan: CheckedScan, csv: string, request: ScanRequest
     durationS: estimateDurationS(plan),
     disks: needs.map(({ camera, neededBytes, freeBytes }) => ({ camera, neededBytes, freeBytes })),
     axes: plan.dimensions.map(({ column, unit, points }) => ({ column, unit, points })),
+    fields: plan.experiment && fieldsOf(plan.experiment, scan.bus.commands.maxPayloadBytes / 2),
     columns: columns.names,
     warnings: [...diskWarnings, ...idleWarnings(plan), ...placeWarnings(plan, opened), ...plan.warnings],
   };
@@ -117,7 +118,7 @@ export async function checkScan(
   const endings = request.arrow ? [".csv", ".scan.json", ".arrow"] : [".csv", ".scan.json"];
   const files = endings.map((ending) => resolve(config.dataDir, name + ending));
   for (const path of files) await saveRootsOf(config).check(path);
-  const plan = await checkPlan(bus, parsePlan(request.text), request.files);
+  const plan = await checkNewPlan(bus, request.text, request.files);
   const scan = checkedScan(bus, plan, { id: randomUUID(), name });
   const taken = files.find((path) => existsSync(path));
   if (taken) throw TableFile.taken(taken);

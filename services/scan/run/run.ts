@@ -7,14 +7,15 @@ import type { Table } from "#table";
 import { estimateDurationS } from "../plan/estimate.js";
 import { sweepsOf, type Plan } from "../plan/plan.js";
 import type { Cadence } from "../results/cadence.js";
-import { cellOf, type Columns, type Measurement } from "../results/columns.js";
+import { cellOf, type Columns } from "../results/columns.js";
 import { hasRebooted, type Journal, type Progress } from "../results/journal.js";
 import { statusOf } from "../results/overdue.js";
 import type { ScanRecord } from "../results/record.js";
 import type { TableFile } from "../results/table-file.js";
 import { checkGeometry, noteSettingChanges } from "./changes.js";
 import { Checkpoints, distrustOnFailure } from "./checkpoints.js";
-import { Points, type Rig } from "./points.js";
+import { Points } from "./points.js";
+import type { Rig } from "./steps.js";
 import { windDown, type Ending } from "./wind-down.js";
 
 /** How long a scan waits for a device or the broker to come back. */
@@ -155,10 +156,7 @@ export class Run {
     };
     const points = new Points(plan, rig, status.startedAtS, lastRow);
     while (this.isRunning && status.done < plan.points) {
-      const measurement = await new Promise<Measurement>((resolve, reject) => {
-        this.abandonPoint = reject;
-        this.throughOutages(() => points.measure(status.done)).then(resolve, reject);
-      });
+      const measurement = await this.unlessStopped(this.throughOutages(() => points.measure(status.done)));
       await table.append(columns.all.map((column) => cellOf(column, measurement)));
       status.done++;
       this.pointEndedAtS = nowS();
@@ -171,6 +169,15 @@ export class Run {
         this.pause();
       }
     }
+    // A pause leaves no stage half way to the next point.
+    if (this.phase.name === "pausing") await this.unlessStopped(points.comeToRest());
+  }
+
+  private unlessStopped<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.abandonPoint = reject;
+      work.then(resolve, reject);
+    });
   }
 
   /** Tries again once a device that was out of reach is back and is as it was left. */

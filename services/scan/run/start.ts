@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { fileError, reportedElsewhere } from "#base";
 import type { ScanStatus } from "#contract";
 import { makeFolder, VERSION } from "#system";
-import { SCAN_VERSION, sweepsOf } from "../plan/plan.js";
+import { sweepsOf } from "../plan/plan.js";
 import { coordinatesOf } from "../results/coordinates.js";
 import type { Progress } from "../results/journal.js";
 import type { LabSettings, ScanRecord } from "../results/record.js";
@@ -17,7 +17,7 @@ import { Values } from "./values.js";
 function newRecord(scan: CheckedScan, request: ScanRequest, startedAtS: number, settings: LabSettings): ScanRecord {
   const { id, name, plan, columns } = scan;
   return {
-    version: SCAN_VERSION,
+    version: plan.version,
     id,
     name,
     labrig_version: VERSION,

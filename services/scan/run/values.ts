@@ -1,9 +1,10 @@
 import { withDeadline } from "#base";
-import { stub, type Address, type Bus, type Stub } from "#bus";
+import { keyOf, stub, type Address, type Bus, type Stub } from "#bus";
 import { DeviceService, traitsOf, type Json, type ValueEntry } from "#contract";
 import type { DeviceValue } from "../plan/plan.js";
 import type { Setpoint } from "../plan/sequence.js";
 import type { LabSettings } from "../results/record.js";
+import { together } from "./together.js";
 
 const SETTINGS_DEADLINE_MS = 2000;
 
@@ -13,7 +14,7 @@ export class Values {
   readonly readbacks = new Map<DeviceValue, Json>();
   private readonly sent = new Map<DeviceValue, Setpoint>();
   /** The last request to set each value. It may be unanswered. */
-  private readonly requests = new Map<DeviceValue, Promise<Json>>();
+  private readonly requests = new Map<DeviceValue, Promise<unknown>>();
 
   constructor(private readonly bus: Bus) {}
 
@@ -33,6 +34,23 @@ export class Values {
       this.readbacks.set(value, await request);
       this.sent.set(value, setpoint);
     }
+  }
+
+  /** Like `set`, with one request to each device and all at once. `mayBegin` can forbid it, if there is any to send. */
+  async setTogether(setpoints: Map<DeviceValue, Setpoint>, mayBegin: () => Promise<void> | void): Promise<void> {
+    const byDevice = new Map<string, Map<DeviceValue, Setpoint>>();
+    for (const [value, setpoint] of setpoints) {
+      if (this.sent.get(value) === setpoint) continue;
+      const key = keyOf(value.address);
+      byDevice.set(key, (byDevice.get(key) ?? new Map<DeviceValue, Setpoint>()).set(value, setpoint));
+    }
+    if (byDevice.size === 0) return;
+    await mayBegin();
+    await together([...byDevice.values()].map((ofDevice) => this.setOnDevice(ofDevice)));
+  }
+
+  async press(button: DeviceValue): Promise<void> {
+    await this.assign(button, true);
   }
 
   /** Sets a value back, unless it was never changed. A slow device could finish an earlier request last, so that is awaited. */
@@ -82,6 +100,22 @@ export class Values {
     const devices = await this.bus.directory.list();
     await Promise.all(devices.filter(({ kind }) => traitsOf(kind).hasSettings).map(note));
     return settings;
+  }
+
+  private async setOnDevice(setpoints: Map<DeviceValue, Setpoint>): Promise<void> {
+    const [first] = setpoints.keys();
+    const values = Object.fromEntries([...setpoints].map(([{ entry }, setpoint]) => [entry.path, setpoint]));
+    const request = this.calls(first!.address).setValues({ values });
+    for (const value of setpoints.keys()) {
+      // A request that fails may still have taken effect.
+      this.sent.delete(value);
+      this.requests.set(value, request);
+    }
+    const { entries } = await request;
+    for (const [value, setpoint] of setpoints) {
+      this.readbacks.set(value, entries.find(({ path }) => path === value.entry.path)?.readback ?? null);
+      this.sent.set(value, setpoint);
+    }
   }
 
   private async assign({ address, entry }: DeviceValue, value: Json): Promise<Json> {
