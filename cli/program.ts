@@ -12,6 +12,7 @@ import { addLeaseCommands } from "./commands/lease.js";
 import { addNetworkCommands } from "./commands/network.js";
 import { addNewCommands } from "./commands/new.js";
 import { addPluginCommands } from "./commands/plugin.js";
+import { addPythonCommands } from "./commands/python.js";
 import { addRecordCommands } from "./commands/record.js";
 import { addRunCommand } from "./commands/run.js";
 import { addScanCommands } from "./commands/scan.js";
@@ -42,6 +43,7 @@ const COMMANDS = [
   addDetectCommand,
   addDoctorCommand,
   addDriverCommands,
+  addPythonCommands,
 ];
 
 /** The `labrig` command, with all its subcommands and flags. */

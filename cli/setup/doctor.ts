@@ -8,6 +8,7 @@ import { checksOf } from "#drivers";
 import { bindPort, type PortChoice } from "#system";
 import { check, type Check } from "./check.js";
 import { checkDisk } from "./disk.js";
+import { checkPython } from "./python.js";
 
 /** No device is opened, since that could disturb a running lab. */
 async function deviceChecks(kind: KindName, name: string, device: DeviceConfig): Promise<Check[]> {
@@ -38,6 +39,7 @@ export async function examine(config: LabConfig): Promise<Check[]> {
     Object.entries<DeviceConfig>(config[sectionOf(kind)]).map(([name, device]) => deviceChecks(kind, name, device)),
   );
   const checks = (await Promise.all([...ofBroker, ...ofDevices])).flat();
+  checks.push(await check("python", () => checkPython(config.pluginsDir)));
   const ports = {
     ...(!config.brokerUrl && { broker_port: config.brokerPort }),
     http_port: config.httpPort,

@@ -62,6 +62,9 @@ export function LabPage(): ReactNode {
       <header className="row">
         <h1>Lab</h1>
         <span className="spacer" />
+        <a href="python/" target="_blank">
+          Python package
+        </a>
         <a href={apiUrl("openapi.json")} target="_blank">
           HTTP API
         </a>

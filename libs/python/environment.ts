@@ -109,7 +109,7 @@ export async function ensureEnvironment(): Promise<Interpreter> {
   return python;
 }
 
-export type InstallOptions = Partial<Omit<PipOptions, "env">>;
+export type InstallOptions = Partial<Pick<PipOptions, "flags" | "onOutput">>;
 
 /** Installs into the environment, and returns its interpreter with the new list of packages. */
 export async function install(
@@ -118,7 +118,7 @@ export async function install(
   { flags = [], onOutput }: InstallOptions = {},
 ): Promise<Interpreter> {
   log(`Installing ${requirements.join(", ")} into labrig's Python environment.`);
-  await pipInstall(python, requirements, { env: activated(ownVariables(), python), flags, onOutput });
+  await pipInstall(python, requirements, { env: activated(ownVariables(), python), isolated: true, flags, onOutput });
   const after = await probeOwn();
   if ("failure" in after) throw new LabrigError("not_ready", `Python no longer starts: ${after.failure}`);
   const added = [...after.packages].filter(([name, version]) => python.packages.get(name) !== version);
@@ -141,7 +141,7 @@ export async function installPinned(python: Interpreter, requirement: string): P
   log(`Installing ${requirement} into ${folder}.`);
   await removeFolder(draft);
   const flags = ["--no-deps", "--only-binary", ":all:", "--target", draft];
-  await pipInstall(python, [requirement], { env: activated(ownVariables(), python), flags });
+  await pipInstall(python, [requirement], { env: activated(ownVariables(), python), isolated: true, flags });
   await moveFolder(draft, folder);
 }
 

@@ -62,12 +62,29 @@ export function howToInstall(...requirements: string[]): string {
   return `To install ${words.length > 1 ? "them" : "it"}, run: labrig python install ${words.join(" ")}`;
 }
 
+/** The usual modules whose package has another name. */
+const PACKAGES_OF_MODULES = new Map([
+  ["cv2", "opencv-python"],
+  ["PIL", "pillow"],
+  ["serial", "pyserial"],
+  ["skimage", "scikit-image"],
+  ["sklearn", "scikit-learn"],
+  ["usb", "pyusb"],
+  ["yaml", "pyyaml"],
+]);
+
+/** As `howToInstall`, for the name in a ModuleNotFoundError. */
+export function howToGetModule(module: string): string {
+  const top = module.split(".")[0]!;
+  return howToInstall(PACKAGES_OF_MODULES.get(top) ?? top);
+}
+
 function unmet(python: Interpreter, { requirements = [] }: PythonNeeds): string[] {
   return [...new Set([NUMPY, ...requirements])].filter((requirement) => !isMet(requirement, python.packages));
 }
 
 /** What labrig's own environment has yet to install. */
-export function missingFromOwn(python: Interpreter, needs: PythonNeeds): string[] {
+function missingFromOwn(python: Interpreter, needs: PythonNeeds): string[] {
   return [...unmet(python, needs), ...(needs.pinned ?? []).filter((pin) => !hasPinned(python, pin))];
 }
 

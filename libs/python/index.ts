@@ -1,3 +1,5 @@
-export { findPython, howToInstall, readyPython, type Python, type PythonNeeds } from "./find.js";
-export { PACKAGE_SOURCE } from "./places.js";
+export { findPython, howToGetModule, howToInstall, readyPython, type Python, type PythonNeeds } from "./find.js";
+export { installPackages } from "./install.js";
+export { lastInstallFile, PACKAGE_SOURCE, PROJECT_FOLDER } from "./places.js";
 export { run } from "./run.js";
+export { pythonStatus, type PythonStatus } from "./status.js";

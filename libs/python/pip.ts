@@ -11,6 +11,10 @@ const OFFLINE =
   "Without internet, bring the packages' wheels in a folder, and run: labrig python install --from FOLDER";
 const CAUSES: [sign: RegExp, cause: string][] = [
   [/No space left|Errno 28|WinError 112/, "The disk is full."],
+  [
+    /externally-managed-environment|No module named pip/,
+    "pip cannot install into this Python. Use its own package manager, or unset LABRIG_PYTHON.",
+  ],
   [/WinError (5|32)\b/, "Its files are in use. Stop the lab, and try again."],
   [/ProxyError|Tunnel connection failed/, `The proxy did not let pip through. Check HTTPS_PROXY. ${OFFLINE}`],
   [
@@ -40,14 +44,16 @@ export interface PipOptions {
   env: NodeJS.ProcessEnv;
   /** Further arguments for `pip install`. */
   flags: string[];
+  /** For labrig's own environment, which must not lean on PYTHONPATH or on the user's own packages. */
+  isolated: boolean;
   onOutput?: (text: string) => void;
 }
 
 export async function pipInstall(python: Interpreter, requirements: string[], options: PipOptions): Promise<void> {
-  // -I keeps the current folder and PYTHONPATH from hiding what the environment lacks. It also ignores PYTHONIOENCODING.
-  const args = ["-I", "-u", "-X", "utf8", ...PIP_INSTALL, ...options.flags, "--", ...requirements];
-  // A pip.ini that asks for installs into the user's folder would fail in any environment.
-  const env = { ...options.env, PIP_USER: "0" };
+  const pythonFlags = [...(options.isolated ? ["-I"] : []), "-u", "-X", "utf8"];
+  const args = [...pythonFlags, ...PIP_INSTALL, ...options.flags, "--", ...requirements];
+  // A pip.ini that asks for installs into the user's folder would fail in a virtual environment.
+  const env = options.isolated ? { ...options.env, PIP_USER: "0" } : options.env;
   const { ok, output } = await run(python.executable, args, { ...options, env, timeoutMs: PIP_DEADLINE_MS });
   if (ok) return;
   const cause = explainPipFailure(output, python.version);

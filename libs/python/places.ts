@@ -17,6 +17,11 @@ export function environmentFolder(): string {
   return join(pythonFolder(), "env");
 }
 
+/** `labrig python install` rewrites this file, so that a running lab can try again what lacked a package. */
+export function lastInstallFile(): string {
+  return join(pythonFolder(), "last-install.txt");
+}
+
 /** The interpreter of a virtual environment. */
 export function interpreterIn(folder: string): string {
   return process.platform === "win32" ? join(folder, "Scripts", "python.exe") : join(folder, "bin", "python");

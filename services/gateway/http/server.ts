@@ -22,7 +22,9 @@ const MAX_CONNECTIONS = 1024;
 /** Room for the bus's 60 KiB as JSON. */
 const MAX_REQUEST_BYTES = 256 * 1024;
 
-const OPEN_ROUTES = ["/healthz", "/login"];
+/** pip cannot send a token, and the package holds nothing of this lab. */
+const PYTHON_ROUTES = ["/python", "/python/:file"];
+const OPEN_ROUTES = ["/healthz", "/login", ...PYTHON_ROUTES];
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -130,6 +132,8 @@ export class HttpServer {
     app.get(`${API}/openapi.json`, async (_, reply) =>
       reply.type("application/json").send((await import("./openapi.js")).OPENAPI),
     );
+    for (const route of PYTHON_ROUTES)
+      app.get(route, async (request, reply) => (await import("./python-package.js")).sendPythonPackage(request, reply));
     app.get("/healthz", async (_, reply) => {
       const reports = await poll();
       const healthy = isHealthy(reports);
