@@ -4,7 +4,7 @@ import { open, rename, rm } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { fileError, LabrigError, onlyCleanup } from "#base";
 import { pluginsFolders } from "#config";
-import { BUILT_IN, outlineOf, takeValues, type FilterOutline } from "#filter";
+import { BUILT_IN, defaultsOf, outlineOf, takeValues, type FilterOutline } from "#filter";
 import { describeFormat, formatOf, sameFormat, toGrey, type Block, type FrameFormat } from "#frames";
 import { examine, startHost, whenLoaded, type Bundle, type Outcome } from "#host";
 import { whenUnlocked } from "#system";
@@ -14,6 +14,8 @@ import { note } from "./output.js";
 export interface Trial {
   /** A file, or the id of a built-in filter. */
   filter: string;
+  /** Which of the file's filters, if it has several. */
+  id?: string;
   values: Record<string, string>;
   input: string;
   out?: string;
@@ -27,11 +29,18 @@ export interface TrialResult {
   indicators: Outcome["indicators"];
 }
 
-async function find(name: string): Promise<{ outline: FilterOutline; bundle?: Bundle }> {
+function choose(filters: FilterOutline[], file: string, id: string | undefined): FilterOutline {
+  const [only, ...others] = filters.filter((each) => id === undefined || each.id === id);
+  if (only && others.length === 0) return only;
+  const ids = filters.map((each) => each.id).join(", ");
+  throw new LabrigError("invalid_argument", `Choose one of the filters of ${file} with --id: ${ids}.`);
+}
+
+async function find(name: string, id: string | undefined): Promise<{ outline: FilterOutline; bundle?: Bundle }> {
   const builtIn = BUILT_IN.find(({ id }) => id === name);
   if (builtIn) return { outline: outlineOf(builtIn) };
   const inPlugins = pluginsFolders().flatMap((folder) =>
-    ["", ".ts", ".js"].map((extension) => join(folder, name + extension)),
+    ["", ".ts", ".js", ".py"].map((extension) => join(folder, name + extension)),
   );
   const file = [name, ...inPlugins].find((path) => existsSync(path));
   if (!file)
@@ -40,7 +49,7 @@ async function find(name: string): Promise<{ outline: FilterOutline; bundle?: Bu
       `${name} is not a file here or in a running lab's plugins folder, nor one of the built-in filters: ${BUILT_IN.map(({ id }) => id).join(", ")}.`,
     );
   const { bundle, declared } = await examine(resolve(file));
-  if ("filter" in declared) return { outline: declared.filter, bundle };
+  if ("filters" in declared) return { outline: choose(declared.filters, name, id), bundle };
   throw new LabrigError(
     "invalid_argument",
     `${name} is a plugin, not a filter. Put it in the lab's plugins folder to run it.`,
@@ -89,13 +98,13 @@ async function save(path: string, images: AsyncIterable<Block>): Promise<Made> {
   }
 }
 
-export async function tryFilter({ filter, values: given, input, out, overwrite }: Trial): Promise<TrialResult> {
+export async function tryFilter({ filter, id, values: given, input, out, overwrite }: Trial): Promise<TrialResult> {
   if (out !== undefined && resolve(out) === resolve(input))
     throw new LabrigError("invalid_argument", "--out is the input file. Choose another name.");
   if (out !== undefined && !overwrite && existsSync(out))
     throw new LabrigError("already_exists", `${out} already exists. Choose another name, or add --overwrite.`);
-  const { outline, bundle } = await find(filter);
-  const values = takeValues(outline, given);
+  const { outline, bundle } = await find(filter, id);
+  const values = { ...defaultsOf(outline), ...takeValues(outline, given) };
   const unreadable = (error: unknown): never => {
     throw fileError("read", input, error);
   };
@@ -105,7 +114,7 @@ export async function tryFilter({ filter, values: given, input, out, overwrite }
     const stack = await openTiffStack(handle).catch(unreadable);
     for (const warning of stack.warnings) note(`Warning: ${input}: ${warning}.`);
     if (stack.format.color) note(`${input} is in colour. The filter gets its luminance.`);
-    let { indicators } = await whenLoaded(bundle, host.call.loadFilter(bundle ?? filter, values));
+    let { indicators } = await whenLoaded(bundle, host.call.loadFilter(bundle ?? filter, values, outline.id));
     const images = async function* (): AsyncGenerator<Block> {
       for (let index = 0; index < stack.count; index++) {
         const bytes = await stack.read(index).catch(unreadable);

@@ -87,11 +87,18 @@ export function addFilterCommands(program: Command): void {
     .description("run a filter on a TIFF stack, with no lab")
     .argument("<filter>", "your own file, or the id of a built-in filter")
     .argument("[parameter=value...]", "", assignments)
+    .option("--id <id>", "which filter, if a Python file has several")
     .requiredOption("--input <file>", "a TIFF stack")
     .option("--out <file>", "write each image to this TIFF stack")
     .option("--overwrite", "replace that file if it exists")
     .action(async function (this: Command, name: string, values: object) {
-      const options = this.optsWithGlobals<{ input: string; out?: string; overwrite?: boolean; json?: boolean }>();
+      const options = this.optsWithGlobals<{
+        id?: string;
+        input: string;
+        out?: string;
+        overwrite?: boolean;
+        json?: boolean;
+      }>();
       const { tryFilter } = await import("../try-filter.js");
       const result = await tryFilter({ ...options, filter: name, values: { ...values } });
       printer(options.json)(result, trialLines(result, options.out));

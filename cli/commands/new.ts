@@ -42,15 +42,16 @@ export function addNewCommands(program: Command): void {
     .option("--dir <folder>", "by default, the plugins folder of the lab on this PC, and for a driver this folder");
   const creating = (kind: "filter" | "plugin", nextStep: (name: string) => string) =>
     async function (this: Command, name: string): Promise<void> {
-      const { broker, dir, form, json } = this.optsWithGlobals<{
+      const { broker, dir, form, python, json } = this.optsWithGlobals<{
         broker?: string;
         dir?: string;
         form?: string;
+        python?: boolean;
         json?: boolean;
       }>();
       const path = await (
         await import("../new/create.js")
-      ).createSource(kind, name, resolve(dir ?? (await pluginsFolder(broker))), form);
+      ).createSource(kind, name, resolve(dir ?? (await pluginsFolder(broker))), { formFile: form, python });
       printer(json)({ path }, [
         `Wrote ${path}`,
         `A running lab loads it each time that you save it. Try: ${nextStep(name)}`,
@@ -60,6 +61,7 @@ export function addNewCommands(program: Command): void {
     .command("filter")
     .description("write a working filter")
     .argument("<name>")
+    .option("--python", "in Python, and not in TypeScript")
     .action(creating("filter", (name) => `labrig filter load ${name}`));
   command
     .command("plugin")

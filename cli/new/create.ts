@@ -11,7 +11,7 @@ import { formShape, pluginSource } from "#plugin/form";
 import { makeFolder } from "#system";
 import { writeNewFile } from "../output.js";
 import { DRIVER_SOURCES } from "./driver-sources.js";
-import { filterSource } from "./filter-source.js";
+import { filterSource, PYTHON_FILTER_SOURCE } from "./filter-source.js";
 
 const FIRST_CONTROLS: PluginOutline["controls"] = {
   frames: { type: "number", text: "Frames", value: 10, min: 1, integer: true, row: 1, column: 1 },
@@ -43,13 +43,13 @@ function checkName(name: string, what: string): void {
 }
 
 /** Returns the new file's path. */
-async function writeSource(folder: string, name: string, source: string): Promise<string> {
+async function writeSource(folder: string, name: string, source: string, extension = "ts"): Promise<string> {
   await makeFolder(folder).catch((error: unknown) => Promise.reject(fileError("make the folder", folder, error)));
-  const path = join(folder, `${name}.ts`);
+  const path = join(folder, `${name}.${extension}`);
   await writeNewFile(path, source);
   // A tsconfig.json that is there already is the user's.
   const editorFile = join(folder, "tsconfig.json");
-  if (!existsSync(editorFile)) await writeNewFile(editorFile, editorConfig());
+  if (extension === "ts" && !existsSync(editorFile)) await writeNewFile(editorFile, editorConfig());
   return path;
 }
 
@@ -57,11 +57,14 @@ export async function createSource(
   kind: "filter" | "plugin",
   name: string,
   folder: string,
-  formFile?: string,
+  { formFile, python }: { formFile?: string; python?: boolean } = {},
 ): Promise<string> {
   checkName(name, kind);
   if (kind === "filter" && BUILT_IN.some(({ id }) => id === name))
     throw new LabrigError("already_exists", `"${name}" is a built-in filter. Choose another name.`);
+  if (python && /^base$/i.test(name))
+    throw new LabrigError("invalid_argument", "base.py is the name of cam-control's base classes. Choose another.");
+  if (python) return writeSource(folder, name, PYTHON_FILTER_SOURCE, "py");
   const form = formFile === undefined ? { name, controls: FIRST_CONTROLS } : await readTomlFile(formFile, formShape);
   return writeSource(folder, name, kind === "filter" ? filterSource(name) : pluginSource(form));
 }

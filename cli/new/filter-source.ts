@@ -26,3 +26,20 @@ export default defineFilter({
 });
 `;
 }
+
+export const PYTHON_FILTER_SOURCE = `import numpy as np
+from labrig.filter import Float, FrameFilter, Indicator
+
+
+# For the last frames together, derive from WindowFilter. To see every frame, derive from StreamFilter.
+class Threshold(FrameFilter):
+    """Sets the pixels below a threshold to zero."""
+
+    threshold = Float(1000, min=0, label="Threshold")
+    kept = Indicator(label="Pixels kept", format="int")
+
+    def process(self, frame):
+        is_bright = frame >= self.threshold
+        self.kept = is_bright.sum()
+        return np.where(is_bright, frame, 0)
+`;

@@ -3,7 +3,7 @@ import { dirname, extname, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build, type BuildFailure, type Plugin } from "esbuild";
 import { LabrigError, messageOf, MiB, withoutSlashComments } from "#base";
-import { readTextFile } from "#system";
+import { readTextFile, type Channel } from "#system";
 
 const MAX_SOURCE_BYTES = 16 * MiB;
 
@@ -14,6 +14,8 @@ export interface Bundle {
   sourceMap: string;
   /** Tells one version of the code from another. */
   digest: string;
+  /** For a file that Node does not run: starts a process that answers as the host of a filter does. */
+  startProcess?: () => Channel;
 }
 
 /** Points each package at its file, since the bundle runs from no folder. labrig itself needs no installing. */

@@ -7,7 +7,7 @@ import { FILTER_KINDS, outlineOf, type Filter, type FilterOutline } from "#filte
 import { inputOf, type PluginOutline } from "#plugin";
 import { allowed, choices, few, flag, format, formShape, number, outside, words } from "#plugin/form";
 
-export type Declared = { filter: FilterOutline } | { plugin: PluginOutline };
+export type Declared = { filters: FilterOutline[] } | { plugin: PluginOutline };
 
 const handler = z.custom((value) => typeof value === "function", "a function").optional();
 const limits = z
@@ -97,6 +97,19 @@ function checkFilter(file: string, exported: object): FilterOutline {
   return outline;
 }
 
+const pythonFilterShape = filterShape
+  .pick({ id: true, caption: true, description: true, parameters: true, limits: true })
+  .extend({ kind: z.enum(FILTER_KINDS) });
+
+/** Checks what a Python filter's process says of it. */
+export function checkPythonFilter(file: string, described: unknown): FilterOutline {
+  // Filters for cam-control can have formats that labrig does not know, and do as well without.
+  for (const each of Object.values((described as { parameters: Record<string, { format?: unknown }> }).parameters))
+    if (!format.safeParse(each.format).success) delete each.format;
+  const { limits: _, ...outline } = checkShape(pythonFilterShape, described, file);
+  return outline as FilterOutline;
+}
+
 export function checkDeclared(file: string, exported: unknown): Declared {
   if (typeof exported !== "object" || exported === null) {
     throw new LabrigError(
@@ -104,5 +117,5 @@ export function checkDeclared(file: string, exported: unknown): Declared {
       `${file}: it needs "export default defineFilter({ … })" or definePlugin. If it only serves other files, start its name with _.`,
     );
   }
-  return "controls" in exported ? { plugin: checkPlugin(file, exported) } : { filter: checkFilter(file, exported) };
+  return "controls" in exported ? { plugin: checkPlugin(file, exported) } : { filters: [checkFilter(file, exported)] };
 }

@@ -22,7 +22,7 @@ function asOneBlock(run: Block[]): Block {
 }
 
 /** Makes one block of each run of consecutive frames, since a block costs much more to send than a small frame. */
-function joined(images: Block[]): Block[] {
+export function joined(images: Block[]): Block[] {
   const runs: Block[][] = [];
   for (const image of images) {
     const run = runs.at(-1);

@@ -10,7 +10,8 @@ import { located, placeOf } from "./user-module.js";
 export const LAST_WORD = "labrig-last-word:";
 
 const BEAT_MS = 25;
-const DEFAULT_LIMITS: Limits = { timeoutS: 10, memoryMb: Math.min(4096, Math.floor(totalmem() / MiB / 4)) };
+export const LOAD_DEADLINE_MS = 30_000;
+export const DEFAULT_LIMITS: Limits = { timeoutS: 10, memoryMb: Math.min(4096, Math.floor(totalmem() / MiB / 4)) };
 
 /**
  * The count of beats, the time limit and the memory limit. They are in shared memory, since the watchdog has to read

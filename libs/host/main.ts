@@ -32,8 +32,8 @@ const api = {
     const { checkDeclared } = await import("./declarations.js");
     return checkDeclared(bundle.file, await importBundle(bundle));
   },
-  /** `source` is a bundle, or the id of a built-in filter. */
-  async loadFilter(source: Bundle | string, values: Record<string, ParameterValue>) {
+  /** `source` is a bundle, or the id of a built-in filter. `_id` chooses among the filters of a Python file. */
+  async loadFilter(source: Bundle | string, values: Record<string, ParameterValue>, _id: string) {
     const loaded = typeof source === "string" ? BUILT_IN.find(({ id }) => id === source)! : await load<Filter>(source);
     filter = new FilterHost(loaded, values, beat);
     return filter.set({});

@@ -1,41 +1,19 @@
 import { fork, type ForkOptions, type SpawnOptions } from "node:child_process";
-import { basename, dirname } from "node:path";
-import { log, withDeadline, type LabrigError } from "#base";
+import { dirname } from "node:path";
+import { withDeadline, type LabrigError } from "#base";
 import { WorkerProxy, type Channel } from "#system";
 import type { Bundle } from "./bundle.js";
 import type { Declared } from "./declarations.js";
-import { LAST_WORD } from "./guard.js";
+import { LOAD_DEADLINE_MS } from "./guard.js";
 import type { HostApi } from "./main.js";
 import type { FormChange } from "./plugin-host.js";
+import { followProcess } from "./process-output.js";
 
 export type Host = WorkerProxy<HostApi, FormChange>;
 
 const SCRIPT = new URL("./main.js", import.meta.url);
 /** A plugin's button may record for hours. Code that is stuck is the watchdog's business. */
 const CALL_DEADLINE_MS = 24 * 3600_000;
-const LOAD_DEADLINE_MS = 30_000;
-const MAX_LINES_A_SECOND = 20;
-const MAX_LINE_LENGTH = 4096;
-
-/** Passes on what the user's code prints, but not so fast that a print for each frame would drown the log. */
-function printer(name: string): (line: string) => void {
-  let second = 0;
-  let printed = 0;
-  let dropped = 0;
-  return (line) => {
-    const now = Math.floor(performance.now() / 1000);
-    if (now !== second) {
-      if (dropped > 0) log(`${name}: (${dropped} more lines)`);
-      second = now;
-      printed = 0;
-      dropped = 0;
-    }
-    if (printed < MAX_LINES_A_SECOND) {
-      log(`${name}: ${line}`);
-      printed++;
-    } else dropped++;
-  };
-}
 
 /** Users' code gets a process, since a thread that runs out of memory, or a package that crashes, can end the whole service. */
 export function processFor(file: string, script = SCRIPT): Channel {
@@ -48,33 +26,15 @@ export function processFor(file: string, script = SCRIPT): Channel {
     windowsHide: true,
   };
   const child = fork(script, options);
-  const print = printer(basename(file));
-  let lastWord: string | undefined;
-  const onLine = (line: string): void => {
-    if (line.startsWith(LAST_WORD)) lastWord = line.slice(LAST_WORD.length);
-    // What follows is V8's own stack, which means nothing to the user.
-    else if (/^<--- Last few GCs|^# Fatal|^FATAL ERROR/.test(line)) lastWord ??= "it ran out of memory.";
-    else if (!lastWord && /[^#\s]/.test(line)) print(line);
-  };
-  for (const output of [child.stdout!, child.stderr!]) {
-    let rest = "";
-    output.setEncoding("utf8").on("data", (text: string) => {
-      const lines = (rest + text).split("\n").map((line) => line.slice(0, MAX_LINE_LENGTH));
-      rest = lines.pop()!;
-      lines.forEach(onLine);
-    });
-  }
+  // What follows such a line is V8's own stack, which means nothing to the user.
+  const onProcessEnd = followProcess(child, file, [child.stdout!, child.stderr!], (line) =>
+    /^<--- Last few GCs|^# Fatal|^FATAL ERROR/.test(line) ? "it ran out of memory." : undefined,
+  );
   return {
     post: (message) => void child.send(message, () => undefined),
     listen(onMessage, onEnd) {
-      const end = (fallback: string): void =>
-        onEnd(lastWord?.startsWith(dirname(file)) ? lastWord : `${file}: ${lastWord ?? fallback}`);
       child.on("message", (message) => onMessage(message as never));
-      child.on("error", ({ message }) => end(`it could not be run (${message}).`));
-      // Not "close", which never comes if the code has started a process that keeps the pipes.
-      child.on("exit", (code, signal) =>
-        setTimeout(() => end(`its process ended (${signal ?? `exit code ${code}`}).`), 50),
-      );
+      onProcessEnd(onEnd);
     },
     end: () => child.kill("SIGKILL"),
   };
@@ -86,7 +46,8 @@ export function startHost(
   onCrash: (error: LabrigError) => void,
   onEvent?: (change: FormChange) => void,
 ): Host {
-  return new WorkerProxy(bundle ? processFor(bundle.file) : SCRIPT, {
+  const target = bundle ? (bundle.startProcess?.() ?? processFor(bundle.file)) : SCRIPT;
+  return new WorkerProxy(target, {
     name: bundle?.file ?? "The filter",
     timeoutMs: CALL_DEADLINE_MS,
     onCrash,
@@ -103,8 +64,16 @@ export function whenLoaded<T>(bundle: Bundle | undefined, loading: Promise<T>): 
   );
 }
 
-/** Bundles a user's file, and runs it apart to learn what it declares. `inputs` gets the files that it is made of. */
-export async function examine(file: string, inputs?: Set<string>): Promise<{ bundle: Bundle; declared: Declared }> {
+/**
+ * Bundles a user's file, and runs it apart to learn what it declares. `inputs` gets the files that it is made of. With
+ * `mayDefer`, a Python file whose packages are slow to install fails with `busy`, and is to be examined again later.
+ */
+export async function examine(
+  file: string,
+  inputs = new Set<string>(),
+  { mayDefer = false } = {},
+): Promise<{ bundle: Bundle; declared: Declared }> {
+  if (/\.py$/i.test(file)) return (await import("./python/examine.js")).examinePython(file, inputs, mayDefer);
   const { bundleFile } = await import("./bundle.js");
   const bundle = await bundleFile(file, inputs);
   const host = startHost(bundle, () => undefined);

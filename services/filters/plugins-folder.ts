@@ -8,7 +8,8 @@ const LOOK_EVERY_MS = 300;
 const READ_AGAIN_MS = 2000;
 const MAX_FILES = 200;
 const AT_ONCE = 4;
-const SOURCE_FILE = /^[^_.~#].*(?<!\.d|\.test|\.config)\.[cm]?[jt]s$/i;
+/** base.py comes with a copy of cam-control's filters folder. labrig has its own. */
+const SOURCE_FILE = /^(?!base\.py$)[^_.~#].*(?<!\.d|\.test|\.config)\.([cm]?[jt]s|py)$/i;
 /** Installing a package changes these, and may mend a file that could not find it. */
 const PACKAGE_FILES = ["package.json", "node_modules"];
 
@@ -25,7 +26,7 @@ interface Watched {
   /** The files that it is made of, each with its size and time. */
   stamps: Map<string, string>;
   examining?: Promise<void>;
-  /** Set if it could not be read. The end of another program's lock on a file changes no stamp. */
+  /** Set if it was locked, or is waiting for Python. The end of that changes no stamp. */
   readAgainAtMs?: number;
 }
 
@@ -126,10 +127,10 @@ export class PluginsFolder {
     const wasUnreadable = watched.readAgainAtMs !== undefined;
     watched.readAgainAtMs = undefined;
     try {
-      this.files.set(path, { path, ...(await examine(path, inputs)) });
+      this.files.set(path, { path, ...(await examine(path, inputs, { mayDefer: true })) });
       log(`Loaded ${path}`);
     } catch (error) {
-      if (hasCode(error, "file_error")) watched.readAgainAtMs = performance.now() + READ_AGAIN_MS;
+      if (hasCode(error, "file_error", "busy")) watched.readAgainAtMs = performance.now() + READ_AGAIN_MS;
       const before = this.files.get(path);
       const problem = messageOf(error);
       if (!wasUnreadable || problem !== before?.problem) {

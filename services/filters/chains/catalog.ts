@@ -12,8 +12,9 @@ export interface Available {
 
 const BUILT_IN_FILTERS: Available[] = BUILT_IN.map((filter) => ({ outline: outlineOf(filter) }));
 const isBuiltIn = (id: string): boolean => BUILT_IN.some((filter) => filter.id === id);
-const outlineIn = ({ declared }: UserFile): FilterOutline | undefined =>
-  declared && "filter" in declared ? declared.filter : undefined;
+const outlinesIn = (file: UserFile | undefined): FilterOutline[] =>
+  file?.declared && "filters" in file.declared ? file.declared.filters : [];
+const declares = (file: UserFile | undefined, id: string): boolean => outlinesIn(file).some((each) => each.id === id);
 
 /** The built-in filters and the users' own, by id. */
 export class Catalog {
@@ -26,17 +27,18 @@ export class Catalog {
     const { owners, folder } = this;
     const filters = [...BUILT_IN_FILTERS];
     const problems = folder.problems;
-    for (const [id, path] of owners) if (outlineIn(folder.files.get(path) ?? { path })?.id !== id) owners.delete(id);
+    for (const [id, path] of owners) if (!declares(folder.files.get(path), id)) owners.delete(id);
     // The shortest name first, since that of a copy is longer.
     for (const file of [...folder.files.values()].sort(
       (a, b) => a.path.length - b.path.length || (a.path < b.path ? -1 : 1),
     )) {
-      const outline = outlineIn(file);
-      if (!outline || file.problem) continue;
-      const { id } = outline;
-      const owner = isBuiltIn(id) ? "a built-in filter" : (owners.get(id) ?? owners.set(id, file.path).get(id));
-      if (owner === file.path) filters.push({ outline, bundle: file.bundle });
-      else problems.push(`${file.path}: the id "${id}" belongs to ${owner}. Choose another.`);
+      if (file.problem) continue;
+      for (const outline of outlinesIn(file)) {
+        const { id } = outline;
+        const owner = isBuiltIn(id) ? "a built-in filter" : (owners.get(id) ?? owners.set(id, file.path).get(id));
+        if (owner === file.path) filters.push({ outline, bundle: file.bundle });
+        else problems.push(`${file.path}: the id "${id}" belongs to ${owner}. Choose another.`);
+      }
     }
     return { filters, problems };
   }
@@ -46,7 +48,7 @@ export class Catalog {
     const found = filters.find(({ outline }) => outline.id === id);
     if (found) return found;
     const broken = [...this.folder.files.values()].find(
-      (file) => file.problem && (outlineIn(file)?.id ?? parse(file.path).name) === id,
+      (file) => file.problem && (outlinesIn(file).length > 0 ? declares(file, id) : parse(file.path).name === id),
     );
     if (broken) throw new LabrigError("invalid_argument", broken.problem!);
     const hint = problems.length > 0 ? ` A file has a problem: ${problems[0]}` : "";

@@ -139,7 +139,10 @@ export class Step {
     this.host = host;
     this.error = "";
     this.indicators = {};
-    this.loading = this.call((call) => whenLoaded(bundle, call.loadFilter(bundle ?? this.id, this.values)), true);
+    this.loading = this.call(
+      (call) => whenLoaded(bundle, call.loadFilter(bundle ?? this.id, this.values, this.id)),
+      true,
+    );
     this.onChange("host");
     await this.loading;
   }
