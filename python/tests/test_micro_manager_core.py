@@ -216,10 +216,12 @@ def test_an_older_core_that_counts_from_0_again_is_an_error(load):
 def test_a_cameras_own_count_shows_what_it_dropped_and_without_one_the_camera_warns(load):
     scope = load()
     assert "no way to see" in fast_camera(scope).warnings[0]
-    camera = fast_camera(scope, counter_tag="FrameNr")
+    camera = fast_camera(scope, counter_tag="FrameNr", buffer_mb=250)
     with_tags(scope, [{"ImageNumber": number, "FrameNr": own} for number, own in [(0, 7), (1, 8), (2, 12)]])
     camera.start()
-    assert [frame.index for frame in read_frames(camera, 3)] == [0, 1, 5]
+    wait_until(lambda: scope.core.mmc.getRemainingImageCount() == 3)
+    assert ([frame.index for frame in camera.read(1)], camera.losses) == ([0, 1], [])
+    assert [frame.index for frame in camera.read(1)] == [5]
     assert (camera.losses, camera.warnings) == ([("missed", 3)], [])
 
 

@@ -37,6 +37,7 @@ class Acquisition:
         self._slots = slots
         self._geometry = geometry
         self._frame_timeout_s = min(camera.frame_timeout_s, session.timeout_s) + 2 * max(period_s, camera.exposure_s)
+        self._silence_s = camera.frame_timeout_s + 2 * max(period_s, camera.exposure_s)
         self._next_index = 0
         self._stopping = threading.Event()
         self._triggers = threading.Semaphore(0)
@@ -109,8 +110,8 @@ class Acquisition:
         while self._await_room() and not self._stopping.is_set():
             if self._read_once(READ_TIMEOUT_S):
                 heard_at_s = time.monotonic()
-            elif not may_be_silent and time.monotonic() - heard_at_s > self._frame_timeout_s:
-                raise Failure("timeout", f"No frame has come for {self._frame_timeout_s:.3g} s. Check the camera.")
+            elif not may_be_silent and time.monotonic() - heard_at_s > self._silence_s:
+                raise Failure("timeout", f"No frame has come for {self._silence_s:.3g} s. Check the camera.")
         self._read_backlog()
 
     def _read_backlog(self) -> None:

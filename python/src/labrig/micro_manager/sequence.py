@@ -38,28 +38,48 @@ class Sequence:
         self._index = -1
         self._number = -1
         self._counter: int | None = None
+        self._losses: list[tuple[Loss, int]] = []
+        """Found, and not yet told."""
+        self._after_gap: Frame | None = None
 
     def read(self, timeout_s: float) -> list[Frame]:
-        deadline_s = time.monotonic() + timeout_s
-        while (waiting := self._mmc.getRemainingImageCount()) == 0:
-            if time.monotonic() >= deadline_s:
-                self._check_running()
-                return []
-            time.sleep(IDLE_S)
-
-        frames: list[Frame] = []
-        batch_bytes = 0
-        while len(frames) < waiting and batch_bytes < MAX_BATCH_BYTES:
-            try:
-                image = self._mmc.popNextImageMD(self._tags)
-            except (IndexError, RuntimeError):
-                # The core has just emptied a full buffer. The next frame's number shows what was lost.
-                if self._mmc.getRemainingImageCount() >= waiting:
-                    raise
+        """No gap lies between the frames that it returns, so that a loss is told after the frames before it."""
+        frames = [] if self._after_gap is None else [self._after_gap]
+        self._after_gap = None
+        waiting = self._await_frames(0 if frames else timeout_s)
+        if not frames and waiting == 0:
+            self._check_running()
+        self._tell_losses()
+        for _ in range(waiting):
+            frame = self._pop()
+            if frame is None:
                 break
-            frames.append(self._frame_of(image))
-            batch_bytes += image.nbytes
+            if frames and self._losses:
+                self._after_gap = frame
+                break
+            self._tell_losses()
+            frames.append(frame)
+            if len(frames) * frame.pixels.nbytes >= MAX_BATCH_BYTES:
+                break
         return frames
+
+    def _await_frames(self, timeout_s: float) -> int:
+        deadline_s = time.monotonic() + timeout_s
+        while (waiting := self._mmc.getRemainingImageCount()) == 0 and time.monotonic() < deadline_s:
+            time.sleep(IDLE_S)
+        return waiting
+
+    def _pop(self) -> Frame | None:
+        try:
+            image = self._mmc.popNextImageMD(self._tags)
+        except IndexError:
+            # The core has just emptied a full buffer. The next frame's number shows what was lost.
+            return None
+        return self._frame_of(image)
+
+    def _tell_losses(self) -> None:
+        while self._losses:
+            self._tally(*self._losses.pop(0))
 
     def _check_running(self) -> None:
         # In this order, so that the last frames of a sequence that has ended are still delivered.
@@ -82,9 +102,9 @@ class Sequence:
         if counter is not None and self._counter is not None:
             lost = max(overwritten, counter - self._counter - 1)
         if overwritten > 0:
-            self._tally("overwritten", overwritten)
+            self._losses.append(("overwritten", overwritten))
         if lost > overwritten:
-            self._tally("missed", lost - overwritten)
+            self._losses.append(("missed", lost - overwritten))
         self._number = number
         self._counter = counter
         self._index += lost + 1
