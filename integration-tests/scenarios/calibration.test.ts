@@ -1,6 +1,9 @@
 // Calibrations and mosaics, through the real processes.
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { startLab, until, type TestLab } from "#testing";
+import { python, startLab, testWith, until, type TestLab } from "#testing";
+import { mosaicReaders, seamsOf } from "../mosaic-seams.js";
 
 const CONFIG = `
 [cameras.turned]
@@ -18,7 +21,7 @@ width = 200
 height = 160
 mount_rotation_deg = -176.5
 objective = "turret.filter"
-pixel_size_um = { DAPI = 0.2, GFP = 0.4 }
+pixel_size_um = { DAPI = 0.2, GFP = 0.103 }
 
 [stages.xyz]
 driver = "simulated-piezo"
@@ -96,7 +99,7 @@ describe("calibration", () => {
     await camera.configure({ roi: { x0: 0, x1: 200, y0: 0, y1: 160 }, binning: { x: 1, y: 1 } });
 
     for (const [filter, size] of [
-      ["GFP", 0.4],
+      ["GFP", 0.103],
       ["mCherry", null],
       ["DAPI", result.pixelSizeUm],
     ] as const) {
@@ -143,5 +146,79 @@ describe("calibration", () => {
       /as far as it may go.*where it was/,
     );
     expect(await targets()).toEqual([30, -20]);
+  });
+});
+
+describe("mosaics", () => {
+  const tiles = { columns: 3, rows: 2, overlap_percent: 40 };
+
+  async function seamsWith(camera: string, name: string, plan: object = { tiles }) {
+    await rig.lab.scans.run({ version: 2, camera, ...plan }, { name });
+    const { mosaics } = await rig.lab.scans.mosaic(name);
+    return seamsOf(mosaics[0]!.path, rig.file(`${name}.ome.zarr`), { stripPx: 28 });
+  }
+
+  testWith(mosaicReaders)("the sample is continuous by the measured calibrations, and not by a wrong one", async () => {
+    await set("light", { emission: true, power: 20 });
+    // Along the stage's axes, these lie between the pixels of a camera that is askew.
+    const offsets_um = [0, 10.04].flatMap((y) => [0, 11.97, 24.05].map((x) => [x, y]));
+    const results = {
+      turned: await seamsWith("turned", "turned"),
+      askew: await seamsWith("askew", "askew"),
+      offGrid: await seamsWith("askew", "off-grid", { tiles: { offsets_um } }),
+    };
+    for (const [name, { tiles: found, edges, worstPx }] of Object.entries(results)) {
+      expect({ found, edges }, name).toEqual({ found: 6, edges: 14 });
+      expect(worstPx, name).toBeLessThan(1);
+    }
+    await set("turret", { filter: "GFP" });
+    expect((await seamsWith("askew", "wrong")).worstPx).toBeGreaterThan(2);
+  });
+
+  testWith("python")("each well has a file, and a choice of planes holds those planes", async () => {
+    const plan = {
+      version: 2,
+      camera: "turned",
+      plate: { rows: 1, columns: 2, spacing_um: [50, 50], a1_um: [0, 0] },
+      tiles: { columns: 2, rows: 1 },
+      time: { every_s: 0, points: 2 },
+      z_stack: { range_um: 2, step_um: 1 },
+      channels: ["DAPI", "GFP"].map((name) => ({ name, exposure_s: 0.002, set: { "wheel.filter": name } })),
+    };
+    await rig.lab.scans.run(plan, { name: "wells" });
+    const { mosaics } = await rig.lab.scans.mosaic("wells");
+    expect(mosaics.map(({ path }) => path)).toEqual(
+      ["A1", "A2"].map((well) => rig.file(`wells.mosaic_${well}.ome.tif`)),
+    );
+    const choice = ["--site", "A2", "--channel", "GFP", "--z", "0,2", "--t", "1", "--out", "some"];
+    expect(await rig.cli("scan", "mosaic", ...choice)).toMatchObject({ code: 0, stderr: "" });
+    const compare = `
+whole, some = (tifffile.imread(path) for path in sys.argv[1:])
+print(json.dumps({"shape": whole.shape, "same": np.array_equal(whole[1, ::2, 1], some), "step": 'PhysicalSizeZ="2"' in tifffile.tiffcomment(sys.argv[2])}))`;
+    expect(await python(compare, mosaics[1]!.path, rig.file("some_A2.ome.tif"))).toEqual({
+      shape: [2, 3, 2, 160, 380],
+      same: true,
+      step: true,
+    });
+  });
+
+  test("what cannot be exported is refused, and leaves no file", async () => {
+    const { scans } = rig.lab;
+    await scans.run({ version: 2, camera: "askew", tiles }, { name: "faulty" });
+    await scans.mosaic("faulty");
+    await expect(scans.mosaic("faulty")).rejects.toMatchObject({ code: "already_exists" });
+    await expect(scans.mosaic("faulty", { path: "../outside.tif" })).rejects.toMatchObject({ code: "forbidden" });
+    await expect(scans.mosaic("faulty", { channels: ["RFP"] })).rejects.toThrow(/no channel "RFP"/);
+    await expect(scans.mosaic("faulty", { slices: [1] })).rejects.toThrow(/no slice 1/);
+
+    rmSync(join(rig.file("faulty.ome.zarr"), "2/0/c.0.0.0.0.0"));
+    await expect(scans.mosaic("faulty", { path: "holed.tif" })).rejects.toMatchObject({ code: "incomplete" });
+    expect(readdirSync(rig.dataDir).filter((name) => name.startsWith("holed"))).toEqual([]);
+    const holed = await scans.mosaic("faulty", { path: "holed.tif", allowMissing: true });
+    expect(holed).toMatchObject({ mosaics: [{ missingFrames: 1 }], warnings: [expect.stringContaining("not whole")] });
+    expect(existsSync(rig.file("holed.tif"))).toBe(true);
+
+    await scans.run({ version: 2, camera: "askew" }, { name: "single" });
+    await expect(scans.mosaic("single")).rejects.toThrow(/has no tiles/);
   });
 });

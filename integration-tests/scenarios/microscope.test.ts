@@ -2,7 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { ROOT, startLab, type TestLab } from "#testing";
+import { ROOT, startLab, testWith, type TestLab } from "#testing";
+import { mosaicReaders, seamsOf } from "../mosaic-seams.js";
 
 const DARK_COUNTS = 100;
 let rig: TestLab;
@@ -48,6 +49,22 @@ test("the example plan lights the sample, takes each colour at each place, and l
     expect(fibres).toBeGreaterThan(1.1 * nuclei!);
   }
   expect(await signal()).toBeLessThan(1);
+});
+
+testWith(mosaicReaders)("the sample is continuous across the seams of the example experiment's mosaic", async () => {
+  await rig.lab.scans.run(join(ROOT, "examples/experiment.toml"), { name: "cells" });
+  expect(await rig.cli("scan", "mosaic")).toMatchObject({ code: 0, stderr: "" });
+  const where = { channel: 1, slice: 1, stripPx: 48 };
+  const seams = await seamsOf(rig.file("cells.mosaic.ome.tif"), rig.file("cells.ome.zarr"), where);
+  expect(seams).toMatchObject({
+    tiles: 4,
+    edges: 8,
+    sizes: { t: 1, z: 3, c: 2 },
+    channels: ["DAPI", "GFP"],
+    pixelUm: 0.1,
+    zStepUm: 1,
+  });
+  expect(seams.worstPx).toBeLessThan(1);
 });
 
 test("each point of a quick scan shows the shutter and the power that were set for it", async () => {

@@ -1,10 +1,12 @@
 // From a scan's store to one OME-TIFF for each site.
 import { rename } from "node:fs/promises";
 import { fileError, LabrigError, onlyCleanup } from "#base";
-import type { Calibration, Mosaic, Roi } from "#contract";
-import { imageToStage } from "#frames";
+import type { Mosaic, Orientation, Roi } from "#contract";
+import { imageToStage, isBayer, toGrey } from "#frames";
 import { formatBytes, freeBytes, removeIfPossible, whenUnlocked } from "#system";
 import { openOmeZarr, type OmeZarr, type StoredImage } from "../ome-zarr/index.js";
+import type { ImageFacts } from "../ome-zarr/placement.js";
+import type { StoreShape } from "../ome-zarr/scan-store.js";
 import { BRIEF_LOCK_MS, OutputFile, sizeOf } from "../output-file.js";
 import type { OmeImage } from "../tiff/ome.js";
 import { choosePlanes, chooseSites, type MosaicChoice, type Planes } from "./choice.js";
@@ -44,10 +46,21 @@ function stepOf(indices: number[], step: number, unit?: string): number | undefi
   return unit && isEven ? stride * step : undefined;
 }
 
-function describe(store: OmeZarr, site: Site, layout: Layout, planes: Planes): OmeImage {
+function orientationOf({ images }: Site): Orientation | undefined {
+  return (images[0]!.attributes as Partial<ImageFacts>).calibration?.orientation;
+}
+
+/** A Bayer pattern would break at each seam that is an odd number of pixels from the last, so its luminance is pasted. */
+function greyOf(store: OmeZarr, bytes: Uint8Array): Uint8Array {
+  const { frame } = store.attributes.store as StoreShape;
+  if (!isBayer(frame.color)) return bytes;
+  return toGrey({ ...frame, bytes, count: 1, acquisitionId: 0, firstIndex: 0, timestampS: 0, periodS: 0 }).bytes;
+}
+
+function describe(site: Site, layout: Layout, planes: Planes): OmeImage {
   const { channels, levels, units } = site.images[0]!;
   const { dtype, width, height, pixelUm, originUm } = layout;
-  const { orientation } = (store.attributes.calibration ?? {}) as Partial<Calibration>;
+  const orientation = orientationOf(site);
   const corner = imageToStage(orientation, originUm);
   const entries = {
     site: site.name,
@@ -86,8 +99,6 @@ function planJobs(store: OmeZarr, request: MosaicRequest): Job[] {
       "invalid_argument",
       `${imagesPath} has no tiles. A mosaic needs a plan with version = 2 and [tiles].`,
     );
-  if (!sites[0]!.images[0]!.units.x)
-    throw new LabrigError("not_ready", `${imagesPath} has no pixel size, so its tiles have no places.`);
   const planes = choosePlanes(request, sites[0]!.images[0]!);
   if (planes.t.length * planes.c.length * planes.z.length > MAX_PAGES)
     throw new LabrigError(
@@ -96,7 +107,7 @@ function planJobs(store: OmeZarr, request: MosaicRequest): Job[] {
     );
   return chooseSites(request, sites, request.path).map(({ site, path }) => {
     const layout = layOut(site);
-    return { site, path, layout, planes, image: describe(store, site, layout, planes) };
+    return { site, path, layout, planes, image: describe(site, layout, planes) };
   });
 }
 
@@ -130,7 +141,7 @@ async function writeMosaic(store: OmeZarr, job: Job, { allowMissing, signal }: M
     signal.throwIfAborted();
     return paste(layout, block, async (tile: StoredImage) => {
       const plane = await store.readPlane(tile, cell);
-      if (plane) return plane;
+      if (plane) return greyOf(store, plane);
       if (!allowMissing)
         throw new LabrigError(
           "incomplete",
@@ -156,12 +167,12 @@ async function writeMosaic(store: OmeZarr, job: Job, { allowMissing, signal }: M
   }
 }
 
-function warningsOf({ attributes }: OmeZarr, mosaics: Mosaic[]): string[] {
+function warningsOf({ attributes }: OmeZarr, jobs: Job[], mosaics: Mosaic[]): string[] {
   const warnings: string[] = [];
   const missingFrames = mosaics.reduce((sum, mosaic) => sum + mosaic.missingFrames, 0);
   if (attributes.state !== "complete" || missingFrames > 0)
     warnings.push("The scan is not whole. What it lacks is black, or left out.");
-  if (!(attributes.calibration as Partial<Calibration> | undefined)?.orientation)
+  if (jobs.some(({ site }) => !orientationOf(site)))
     warnings.push(
       "The camera's orientation was not known, so the tiles may not meet. Run labrig camera calibrate before the next scan.",
     );
@@ -183,5 +194,5 @@ export async function exportMosaics(request: MosaicRequest): Promise<{ mosaics: 
       throw new LabrigError(code, message + done);
     }
   }
-  return { mosaics, warnings: warningsOf(store, mosaics) };
+  return { mosaics, warnings: warningsOf(store, jobs, mosaics) };
 }

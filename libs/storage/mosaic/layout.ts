@@ -1,7 +1,10 @@
 // Which images make a mosaic, and where each goes. A store places its images in the camera's own axes, so the tiles lie
 // square to each other at any angle of the camera, and none has to be resampled.
+import { isDeepStrictEqual } from "node:util";
+import { LabrigError, quote } from "#base";
 import type { Dtype, Point } from "#frames";
 import type { StoredImage } from "../ome-zarr/index.js";
+import type { ImageFacts } from "../ome-zarr/placement.js";
 
 /** The tiles of one well, or around one position. */
 export interface Site {
@@ -28,14 +31,16 @@ export interface Layout {
   tiles: PlacedTile[];
 }
 
-/** A site that was tiled again at each step of some other axis gives a mosaic for each step: "A", "A 2", and so on. */
+/** Two tiled places with the same name give two mosaics, "A" and "A 2". */
 export function sitesOf(images: StoredImage[]): Site[] {
+  // Tiles that form no grid have no row and column. What tells them from a lone position is that it bears its site's name.
+  const lone = new Set(images.filter(({ name, attributes }) => name === attributes.site).map(({ name }) => name));
   const visits = new Map<string, number>();
   const sites = new Map<string, Site>();
   for (const image of images) {
     const { site, tile } = image.attributes;
-    if (!tile || typeof site !== "string") continue;
-    const tileKey = JSON.stringify([site, tile]);
+    if (typeof site !== "string" || (!tile && lone.has(site))) continue;
+    const tileKey = JSON.stringify([site, tile ?? image.path]);
     const visit = (visits.get(tileKey) ?? 0) + 1;
     visits.set(tileKey, visit);
     const key = JSON.stringify([site, visit]);
@@ -65,8 +70,25 @@ function placeAlong(placesUm: number[], pixelUm: number): { offsets: number[]; s
   return { offsets: rounded.map((place) => place - first), span: last - first, originUm: (first + phase) * pixelUm };
 }
 
+/** A tile's place is in the axes, and at the scale, of the calibration that it was taken with. */
+function checkOneCalibration({ name, images }: Site): void {
+  const geometryOf = ({ levels, attributes }: StoredImage): unknown[] => {
+    const { rotationDeg, flipped } = (attributes as Partial<ImageFacts>).calibration?.orientation ?? {};
+    return [levels[0]!.scale, rotationDeg, flipped];
+  };
+  const odd = images.find((image) => !image.units.x || !isDeepStrictEqual(geometryOf(image), geometryOf(images[0]!)));
+  if (!odd) return;
+  const why = odd.units.x ? "another calibration than the first" : "no pixel size";
+  throw new LabrigError(
+    "not_ready",
+    `The tiles of ${quote(name)} cannot be joined, since ${quote(odd.name)} was taken with ${why}.`,
+  );
+}
+
 /** Places a site's tiles at a level of the pyramid, each on the whole pixel nearest to where it was measured. */
-export function layOut({ images }: Site, level = 0): Layout {
+export function layOut(site: Site, level = 0): Layout {
+  checkOneCalibration(site);
+  const { images } = site;
   const { width, height, scale } = images[0]!.levels[level]!;
   const places = images.map(({ levels }) => levels[level]!.translation);
   const across = placeAlong(

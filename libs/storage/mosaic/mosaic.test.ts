@@ -27,7 +27,7 @@ function tileAt(x: number, y: number, number: number, attributes = {}): StoredIm
     dtype: "u16",
     sizes: { t: 1, c: 1, z: 1 },
     channels: [],
-    units: {},
+    units: { x: "micrometer" },
     levels: [level],
     attributes,
   };
@@ -72,17 +72,32 @@ test("each pixel of any region comes from the nearest tile that was taken, and f
   }
 });
 
+test("tiles with different calibrations are not joined", () => {
+  const turned = tileAt(10, 0, 2, { calibration: { orientation: { rotationDeg: 90, flipped: false } } });
+  expect(() => layOut({ name: "A", images: [tileAt(0, 0, 1), turned] })).toThrow(/another calibration/);
+  expect(() => layOut({ name: "A", images: [tileAt(0, 0, 1), { ...tileAt(9, 0, 2), units: {} }] })).toThrow(
+    /no pixel size/,
+  );
+});
+
 test("a site that was tiled twice gives two mosaics, and a lone position gives none", () => {
   const tile = (site: string, column: number) => tileAt(0, 0, column, { site, tile: { row: 0, column } });
   const sites = sitesOf([
     tile("A", 0),
     tile("A", 1),
-    tileAt(0, 0, 9, { site: "lone" }),
+    { ...tileAt(0, 0, 9, { site: "lone" }), name: "lone" },
+    tileAt(0, 0, 7, { site: "scattered" }),
+    tileAt(0, 0, 8, { site: "scattered" }),
     tile("B", 0),
     tile("A", 0),
     tile("A", 1),
   ]);
-  expect(sites.map(({ name, images }) => `${name}: ${images.length}`)).toEqual(["A: 2", "B: 1", "A 2: 2"]);
+  expect(sites.map(({ name, images }) => `${name}: ${images.length}`)).toEqual([
+    "A: 2",
+    "scattered: 2",
+    "B: 1",
+    "A 2: 2",
+  ]);
 });
 
 test("sites' names give different files in the same folder, whatever they hold", () => {
