@@ -44,6 +44,11 @@ export function consoleUrlOf({ config, ports }: ReadyLab): string | undefined {
   );
 }
 
+/** Undefined for a lab without a gateway. */
+export function grpcAddressOf({ config, ports }: ReadyLab): string | undefined {
+  return ports && hostAndPort(localAddress(config.host), ports.grpc);
+}
+
 export function announceReady(lab: ReadyLab, json: boolean): void {
   const { config, ports, pids } = lab;
   warnings(lab).forEach(log);

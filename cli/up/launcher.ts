@@ -15,7 +15,7 @@ import { KIND_NAMES, sectionOf, type DeviceConfig } from "#devices/manifest";
 import { DRIVERS, loadPythonHosts, type PythonHosts } from "#drivers";
 import type { BoundPorts } from "#runtime";
 import { DEFAULT_PORTS, makeFolder, onEnding, windowsObjection, type PortChoice } from "#system";
-import { announceReady, consoleUrlOf } from "./banner.js";
+import { announceReady, consoleUrlOf, grpcAddressOf } from "./banner.js";
 import { deviceProcesses, type DeviceProcess } from "./processes.js";
 import { brokerProgram, serviceProgram } from "./programs.js";
 import { stopServices } from "./stop-order.js";
@@ -179,6 +179,7 @@ export async function runLab(
       dataDir,
       configPath: config.configPath,
       consoleUrl,
+      grpcAddress: grpcAddressOf(ready),
       credentialsPath: config.credentialsPath,
       pluginsDir: services.includes("filters") ? pluginsDir : undefined,
     });

@@ -23,6 +23,8 @@ interface Note {
   configPath?: string;
   /** Absent for a lab with no gateway. */
   consoleUrl?: string;
+  /** As host:port, for the Python client. Absent likewise. */
+  grpcAddress?: string;
   labrigVersion?: string;
   pid: number;
   pidStartTicks?: number;

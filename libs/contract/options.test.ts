@@ -13,6 +13,7 @@ const EXPECTED: Record<keyof CallOptions, string> = {
     GetCamera
     GetFeature
     GetForm
+    GetFreshMark
     GetMetrics
     GetProgram
     GetRecording
@@ -21,6 +22,7 @@ const EXPECTED: Record<keyof CallOptions, string> = {
     GetStage
     GetTrace
     GetValues
+    GrantCredit
     ListChains
     ListDevices
     ListFeatures
@@ -30,6 +32,7 @@ const EXPECTED: Record<keyof CallOptions, string> = {
     ListPresets
     ListScans
     ReadFile
+    StreamChunks
     StreamFrames
     Wait
     WatchEvents`,

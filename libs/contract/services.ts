@@ -1,6 +1,7 @@
 import type { DescService } from "@bufbuild/protobuf";
 import { CalibrationService } from "./gen/labrig/v1/calibration_pb.js";
 import { CameraService } from "./gen/labrig/v1/camera_pb.js";
+import { ChunkService } from "./gen/labrig/v1/chunks_pb.js";
 import { DeviceService } from "./gen/labrig/v1/device_pb.js";
 import { FileService } from "./gen/labrig/v1/files_pb.js";
 import { FiltersService } from "./gen/labrig/v1/filters_pb.js";
@@ -16,6 +17,7 @@ import { StageService } from "./gen/labrig/v1/stage_pb.js";
 export {
   CalibrationService,
   CameraService,
+  ChunkService,
   DeviceService,
   FileService,
   FiltersService,
@@ -36,6 +38,7 @@ export const PROTO_SERVICES: DescService[] = [
   LeaseService,
   FileService,
   FramesService,
+  ChunkService,
   CameraService,
   ImagesService,
   StageService,

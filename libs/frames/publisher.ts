@@ -154,7 +154,8 @@ export class FramePublisher {
       isOutdated: (block) => feed.isOutdated?.(block) ?? false,
       send: (pieces, onWritten) => this.link.publish(request.inbox, pieces, onWritten),
     });
-    const shared = this.link.offersSharedMemory ? SharedWriter.create(windowBytes) : undefined;
+    const offersMemory = this.link.offersSharedMemory || request.sharedMemory;
+    const shared = offersMemory ? SharedWriter.create(windowBytes) : undefined;
     this.consumers.get(request.inbox)?.shared?.close();
     this.consumers.set(request.inbox, { feed, outlet, silentBeats: 0, shared });
     feed.onDemand?.();

@@ -55,6 +55,7 @@ export class Images {
       finishImages: (request) => this.finish(request),
       syncImages: (request) => this.sync(request).then(() => ({})),
       restateImages: (request) => this.changes.run(() => this.restate(request)).then(() => ({})),
+      getFreshMark: () => this.freshMark(),
       closeImages: ({ id }) => this.changes.run(() => this.closeSeries(id)).then(() => ({})),
     };
   }
@@ -199,6 +200,19 @@ export class Images {
       return restart?.acquisitionId === now.acquisitionId ? { ...now, ...restart, isAllFresh: true } : now;
     });
     return worker.call.take(request, since, 3 * since.spanS + (request.timeoutS || 10), camera.calibration);
+  }
+
+  /** The two tests of `FreshFrames`, for a client that reads the camera's stream. */
+  private freshMark(): Promise<{ acquisitionId: number; index: number; timestampS: number }> {
+    const { camera } = this;
+    return camera.steady(async () => {
+      camera.checkConnected();
+      await camera.sampleMoved;
+      const { acquisitionId, ring } = camera;
+      const last = ring.describe(ring.head - 1);
+      const nextIndex = last?.acquisitionId === acquisitionId ? last.firstIndex + last.count : 0;
+      return { acquisitionId, index: nextIndex + 1, timestampS: unixS() + this.spanS() };
+    });
   }
 
   private checkReady(layout: Layout): void {

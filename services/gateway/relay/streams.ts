@@ -1,19 +1,11 @@
 import { BinaryWriter, WireType } from "@bufbuild/protobuf/wire";
 import { LabrigError, MiB, withDeadline } from "#base";
 import { checkKind, decodeRequest, watchEvents, type Address, type Bus } from "#bus";
-import { DeviceService, encode, FramesService, traitsOf } from "#contract";
+import { ChunkService, DeviceService, encode, FramesService, traitsOf } from "#contract";
 import { MAX_BLOCK_FRAMES, numpyName, sliceBlock, type CameraStamps } from "#frames";
 import { FrameStream } from "#frames/transport";
-
-/** The way to one client of a streaming call. */
-export interface Outflow {
-  /** Resolves when the client has gone. */
-  gone: Promise<void>;
-  /** Tells the client that nothing is missed from now on. */
-  open(): void;
-  /** Resolves when the message has left, or the client has. Its memory may then be used again. */
-  write(message: Uint8Array): Promise<void>;
-}
+import { ChunkRelay } from "./chunks.js";
+import type { Outflow } from "./writing.js";
 
 /** Well within the 4 MB that clients take by default. */
 const PIECE_BYTES = MiB;
@@ -88,6 +80,12 @@ async function streamFrames(bus: Bus, request: Uint8Array, outflow: Outflow): Pr
   }
 }
 
+async function streamChunks(bus: Bus, request: Uint8Array, outflow: Outflow): Promise<void> {
+  const { kind, device, open = {} } = decodeRequest(ChunkService.method.streamChunks.input, request);
+  const address = await frameSource(bus, kind, device);
+  await new ChunkRelay(bus, address, outflow).run(open);
+}
+
 async function streamEvents(bus: Bus, request: Uint8Array, outflow: Outflow): Promise<void> {
   const { input, output } = DeviceService.method.watchEvents;
   const { kind, device } = decodeRequest(input, request);
@@ -111,5 +109,6 @@ async function streamEvents(bus: Bus, request: Uint8Array, outflow: Outflow): Pr
 
 export const STREAMS = new Map<object, typeof streamFrames>([
   [FramesService.method.streamFrames, streamFrames],
+  [ChunkService.method.streamChunks, streamChunks],
   [DeviceService.method.watchEvents, streamEvents],
 ]);

@@ -1,5 +1,14 @@
 import type { EventEmitter } from "node:events";
-import type { Outflow } from "./streams.js";
+
+/** The way to one client of a streaming call. */
+export interface Outflow {
+  /** Resolves when the client has gone. */
+  gone: Promise<void>;
+  /** Tells the client that nothing is missed from now on. */
+  open(): void;
+  /** Resolves when the message has left, or the client has. Its memory may then be used again. */
+  write(message: Uint8Array): Promise<void>;
+}
 
 interface Wire<Message> extends EventEmitter {
   write(message: Message, done: () => void): unknown;
