@@ -10,6 +10,8 @@ from pathlib import Path
 
 import pytest
 
+from labrig import LabrigError
+
 ROOT = Path(__file__).resolve().parents[2]
 CLI = ["node", str(ROOT / "dist/cli/main.js")]
 SMALL_LAB = '[cameras.sim]\ndriver = "simulated"\nwidth = 64\nheight = 48\n'
@@ -84,6 +86,23 @@ def start_lab(tmp_path_factory):
             return lab
 
         yield start
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_lab_of_the_developer(tmp_path_factory):
+    """A test must never find a real lab that runs on this PC, or that it has joined."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("GATEWAY", "BROKER", "CREDENTIALS", "TOKEN", "CA", "LEASE"):
+            patch.delenv(f"LABRIG_{name}", raising=False)
+        patch.setenv("LABRIG_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+def raised(work, *arguments, **keywords):
+    """The `LabrigError` with which `work` fails."""
+    with pytest.raises(LabrigError) as caught:
+        work(*arguments, **keywords)
+    return caught.value
 
 
 def pytest_sessionfinish(session):
