@@ -2,6 +2,7 @@
 import { bareGrpc, bareNats, bareTcp } from "./kit/baselines.js";
 import { knownFrames, sdkReceiver, startGrpcReader, streamTrial, tcpReceiver } from "./kit/frames.js";
 import { withLab } from "./kit/lab.js";
+import { startPythonReader } from "./kit/python-reader.js";
 import { figure, report, topRate } from "./kit/report.js";
 
 const SIDE = 1024;
@@ -59,4 +60,13 @@ await row("gRPC client", {
   baseline: async () => Math.min(await bareGrpc(), sdk || Infinity),
   start: (_, ready) => startGrpcReader(ready.grpc, SIDE),
   atLeast: 0.7,
+});
+await row("Python client, shared memory", {
+  baseline: bareTcp,
+  start: (_, ready) => startPythonReader(ready.grpc, known, "memory"),
+  atLeast: 0.5,
+});
+await row("Python client, over NATS and gRPC", {
+  baseline: bareGrpc,
+  start: (_, ready) => startPythonReader(ready.grpc, known, "network"),
 });

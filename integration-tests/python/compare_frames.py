@@ -1,4 +1,4 @@
-"""Reads frames with an example client, and says which equal the page that tifffile reads."""
+"""Reads frames with a plain client, and says which equal the page that tifffile reads."""
 
 import importlib
 import json

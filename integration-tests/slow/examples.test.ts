@@ -3,7 +3,7 @@ import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect } from "vitest";
 import type { Lab } from "#client";
-import { makeStack, python, PYTHON, range, ROOT, run, startLab, tempDir, testWith } from "#testing";
+import { makeStack, python, PYTHON, range, ROOT, run, startLab, tempDir, testWith, VENV_PYTHON } from "#testing";
 import { initSecureLab } from "./secure-lab.js";
 
 interface Target {
@@ -58,20 +58,21 @@ const REFUSED = { code: 1, stdout: "", stderr: expect.stringMatching(/operator/)
 testWith(
   "python",
   "grpc",
+  "simulators",
   "posix",
-)("Python reads frames over gRPC and TCP, moves and scans", async () => {
-  const comment = await linesOf(run("grep", ["grpc_tools", join(project, "examples/python/connect_grpc.py")]));
-  await linesOf(run("sh", ["-c", comment[0]!.replace("python", '"$0"'), PYTHON], { cwd: project }));
-  const example = (name: string, address: string, { env }: Target) =>
-    run(PYTHON, [join(project, "examples/python", name), address], { env });
+)("Python reads frames with the package and over TCP, moves and scans", async () => {
+  const packagePath = { PYTHONPATH: join(ROOT, "python/src"), LABRIG_CACHE: tempDir() };
+  const example = (interpreter: string, name: string, address: string, { env }: Target) =>
+    run(interpreter, ["-B", join(project, "examples/python", name), address], { env: { ...env, ...packagePath } });
 
   for (const target of [open, secure]) {
-    for (const protocol of ["grpc", "tcp"] as const) {
+    for (const [name, address] of Object.entries({ "read_frames.py": target.grpc, "read_frames_tcp.py": target.tcp })) {
       await stopCamera(target);
-      const lines = await linesOf(example(`read_frames_${protocol}.py`, target[protocol], target));
+      // Debian's Python has old versions of gRPC and protobuf, as many labs do.
+      const lines = await linesOf(example(PYTHON, name, address, target));
       expect(lines).toEqual(range(0, 10).map((index) => `${index} (600, 1000) ${sumOf(index) / 600_000}`));
     }
-    const [moved, ...points] = await linesOf(example("move_and_scan_grpc.py", target.grpc, target));
+    const [moved, ...points] = await linesOf(example(VENV_PYTHON, "move_and_scan.py", target.grpc, target));
     expect(moved).toBe("y is at 200");
     expect(await positionOf(target, "y")).toBe(200);
     expect(points.map((line) => line.split(":")[0])).toEqual(range(0, 5).map((at) => `x ${100 * at}`));
@@ -82,7 +83,7 @@ testWith(
     for (const line of points) expect(cornerMeans).toContain(line.split(" ").at(-1));
     await stopCamera(target);
   }
-  expect(await example("move_and_scan_grpc.py", viewer.grpc, viewer)).toEqual(REFUSED);
+  expect(await example(VENV_PYTHON, "move_and_scan.py", viewer.grpc, viewer)).toEqual(REFUSED);
 });
 
 testWith(

@@ -9,7 +9,6 @@ import time
 from pathlib import Path
 
 import pytest
-
 from labrig import LabrigError
 
 ROOT = Path(__file__).resolve().parents[2]

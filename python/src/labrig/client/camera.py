@@ -1,5 +1,6 @@
 """A camera: its settings, its frames and its recordings."""
 
+import functools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
@@ -7,11 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from labrig.client import contract, wire
-from labrig.client.connection import Address, Connection, after_effect
+from labrig.client.connection import SCAN_SERVICE, Address, Connection, after_effect
 from labrig.client.device import Device
 from labrig.client.display import Table, html_table
 from labrig.client.files import FilePath
 from labrig.client.frames import DEFAULT_TIMEOUT_S, Frame, Frames, Mode, next_frame
+from labrig.client.operation import Operation
 from labrig.client.readings import Readings, description, key_of, reading
 from labrig.client.recording import RecordingWatcher
 from labrig.client.snap import Snapper
@@ -117,6 +119,36 @@ class Camera(Device):
     def disarm(self) -> contract.CameraStatus:
         """Puts an armed camera back as it was: running freely, or stopped."""
         return self._calls.disarm_camera().status
+
+    def calibrate(
+        self,
+        *,
+        stage: str | None = None,
+        x_axis: str | None = None,
+        y_axis: str | None = None,
+        max_move_um: float | None = None,
+        check_only: bool = False,
+    ) -> contract.CalibrationResult:
+        """Measures the pixel size and the orientation by moving the stage, and stores them unless `check_only`.
+
+        Each axis goes up to `max_move_um`, by default 500, from where it stands. Ctrl-C stops it.
+        """
+        if max_move_um == 0:
+            raise LabrigError("out_of_range", "The longest move must be above 0 µm.")
+        measure = functools.partial(
+            self._connection.service(contract.CalibrationService, SCAN_SERVICE).calibrate_camera,
+            camera=self.name,
+            stage=stage,
+            x_axis=x_axis,
+            y_axis=y_axis,
+            max_move_um=max_move_um,
+            check_only=check_only,
+        )
+        return Operation("The calibration", measure, self.abort_calibration).run(self._connection.shows_progress).result
+
+    def abort_calibration(self) -> None:
+        """Stops the stage where it is."""
+        self._connection.service(contract.CalibrationService, SCAN_SERVICE).abort_calibration(camera=self.name)
 
     def snap(self, *, color: bool = False, timeout_s: float = DEFAULT_TIMEOUT_S) -> NDArray[Any]:
         """An image whose exposure began after this call did. The camera is left running, armed or stopped, as it was."""

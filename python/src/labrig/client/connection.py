@@ -46,6 +46,9 @@ class Address(NamedTuple):
         return f'{self.kind} "{self.name}"'
 
 
+SCAN_SERVICE = Address("scan", "main")
+
+
 class ConnectionLost(LabrigError):
     """The link to the gateway broke during a call."""
 
@@ -167,10 +170,10 @@ class Connection:
     ) -> Any:
         name = method.partition("/")[2]
         request = wire.to_message(f"{name}Request", fields)
-        if address:
+        if address and "device" in request.DESCRIPTOR.fields_by_name:
             request.device = address.name
-            if "kind" in request.DESCRIPTOR.fields_by_name:
-                request.kind = address.kind
+        if address and "kind" in request.DESCRIPTOR.fields_by_name:
+            request.kind = address.kind
         self.check_open()
         try:
             call = prepare(f"/labrig.v1.{method}", None, wire.message_class(f"{name}Response").FromString)

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm import tqdm
 
 from labrig.errors import LabrigError
 
@@ -82,16 +81,27 @@ def is_watched() -> bool:
 
 
 class ProgressBar:
-    def __init__(self, is_shown: bool, title: str, unit: str, done: int = 0) -> None:
-        self._bar = tqdm(desc=title, unit=unit, initial=done, disable=not is_shown, delay=BAR_DELAY_S, miniters=0)
+    """With no `unit` it shows only the time that has passed."""
+
+    def __init__(self, is_shown: bool, title: str, unit: str | None, done: int = 0) -> None:
+        self._bar = None
+        if is_shown:
+            from tqdm import tqdm
+
+            layout = None if unit else "{desc} is under way [{elapsed}]"
+            self._bar = tqdm(
+                desc=title, unit=unit or "", bar_format=layout, initial=done, delay=BAR_DELAY_S, miniters=0
+            )
 
     def show(self, done: float, total: float, note: str = "") -> None:
-        self._bar.total = total or None
-        self._bar.set_postfix_str(note, refresh=False)
-        self._bar.update(done - self._bar.n)
+        if self._bar is not None:
+            self._bar.total = total or None
+            self._bar.set_postfix_str(note, refresh=False)
+            self._bar.update(done - self._bar.n)
 
     def __enter__(self) -> "ProgressBar":  # noqa: PYI034 - Python 3.10 has no Self.
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._bar.close()
+        if self._bar is not None:
+            self._bar.close()

@@ -6,7 +6,7 @@ import re
 import shutil
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
@@ -23,6 +23,8 @@ MAX_DEPTH = 32
 SCANNER_S = 30
 # Files that labrig is still writing, and will rename.
 _DRAFT_NAME = re.compile(r"\.labrig-(part|\w+\.tmp)")
+# These name the other parts of an OME-Zarr. Copied before their folder is listed, they name none that the copy lacks.
+_INDEX_NAMES = ["zarr.json", "OME"]
 _WINDOWS_REFUSES = re.compile(r'[<>"|?*]|[. ]$|^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)', re.IGNORECASE)
 
 
@@ -65,28 +67,40 @@ def _copy_file(copy: Copy) -> None:
         file.writelines(read_file(copy.calls, copy.path))
 
 
-def _files_in(folder: Copy, depth: int = 0) -> Iterator[Copy]:
-    """Makes the folders, and gives the files that belong in them."""
-    calls, path, target = folder
-    if depth > MAX_DEPTH:
-        raise LabrigError("file_error", f"{path} has folders nested more than {MAX_DEPTH} deep.")
-    target.mkdir()
-    after = ""
+def _list(folder: Copy, depth: int) -> dict[str, contract.FileEntry]:
+    entries: list[contract.FileEntry] = []
     while True:
-        page = calls.list_files(path=path, after=after)
+        page = folder.calls.list_files(path=folder.path, after=entries[-1].name if entries else "")
+        entries += page.entries
         # Release 1 does not count what it leaves out, which on a mapped drive is everything. No store is empty.
-        if page.left_out or (depth == 0 and not after and not page.entries):
+        if page.left_out or (depth == 0 and not entries):
             raise LabrigError(
-                "file_error", f"The PC that has {path} cannot read all the files in it, so nothing was copied."
+                "file_error", f"The PC that has {folder.path} cannot read all the files in it, so nothing was copied."
             )
-        for entry in page.entries:
-            if _DRAFT_NAME.match(entry.name):
-                continue
-            copy = Copy(calls, f"{path}/{entry.name}", _within(target, entry.name))
-            yield from _files_in(copy, depth + 1) if entry.is_folder else [copy]
         if not page.more or not page.entries:
-            return
-        after = page.entries[-1].name
+            return {entry.name: entry for entry in entries if not _DRAFT_NAME.match(entry.name)}
+
+
+def _files_in(folder: Copy, depth: int = 0) -> Iterator[Copy]:
+    """Makes the folders and copies their indexes. Gives the other files that belong in them."""
+    if depth > MAX_DEPTH:
+        raise LabrigError("file_error", f"{folder.path} has folders nested more than {MAX_DEPTH} deep.")
+
+    def files_of(entry: contract.FileEntry) -> Iterable[Copy]:
+        copy = Copy(folder.calls, f"{folder.path}/{entry.name}", _within(folder.target, entry.name))
+        return _files_in(copy, depth + 1) if entry.is_folder else [copy]
+
+    folder.target.mkdir()
+    entries = _list(folder, depth)
+    indexes = [name for name in _INDEX_NAMES if name in entries]
+    for name in indexes:
+        for copy in files_of(entries[name]):
+            _copy_file(copy)
+    if indexes:
+        entries = _list(folder, depth)
+    for name, entry in entries.items():
+        if name not in indexes:
+            yield from files_of(entry)
 
 
 def _copy_all(copies: list[Copy], shows_progress: bool) -> None:

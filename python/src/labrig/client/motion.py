@@ -1,58 +1,46 @@
 """A stage's motions, which are made once and can always be stopped."""
 
+import contextlib
 import threading
 import time
 from collections.abc import Callable
 
 from labrig.client import contract
-from labrig.client.connection import ConnectionLost, after_effect, is_outage
+from labrig.client.connection import ConnectionLost, after_effect
+from labrig.client.display import BAR_DELAY_S, ProgressBar
+from labrig.client.operation import RETRY_S, Operation
 from labrig.client.tasks import Task, stopping_on_interrupt
 from labrig.errors import LabrigError
 
-RETRY_S = 0.2
 # A move that never arrived begins at its repeat, which must not be long after it was asked for.
 REPEAT_FOR_S = 15
-STOP_FOR_S = 10
 KEEP_JOGGING_S = 0.2
+PROGRESS_EVERY_S = 0.2
 
-Stop = Callable[[], contract.StageStatus]
 
+class Motion(Operation[contract.StageStatus]):
+    """A call that ends when axes come to rest. With a `move_id`, it is repeated if the link to the gateway breaks.
 
-class Motion(Task[contract.StageStatus]):
-    """A call that sets axes in motion. With a `move_id`, it is repeated if the link to the gateway breaks."""
+    Halting it stops `axes`, by default all.
+    """
 
-    def __init__(self, send: Callable[[], contract.StageStatus], stop: Stop, move_id: str | None = None) -> None:
-        super().__init__(self._send_until_answered)
+    def __init__(
+        self,
+        calls: contract.StageService,
+        send: Callable[[], contract.StageStatus],
+        move_id: str | None = None,
+        axes: tuple[str, ...] = (),
+    ) -> None:
+        super().__init__("The move", self._send_until_answered, lambda: calls.stop(axes=axes))
+        self._calls = calls
         self._send = send
-        self._stop = stop
         self._move_id = move_id
-        self._halted = threading.Event()
-        self._is_stop_excused = False
+        self._is_paused = False
 
-    def result(self) -> contract.StageStatus:
-        with stopping_on_interrupt("The stage", self.halt):
-            return super().result()
-
-    def halt(self, is_excused: bool = False) -> None:
-        """Stops the axes. A stop overtakes a move on its way to the stage, so it is repeated until the move has ended."""
-        self._is_stop_excused = is_excused
-        self._halted.set()
-        deadline_s = time.monotonic() + STOP_FOR_S
-        while True:
-            was_answered = self.done
-            is_late = time.monotonic() > deadline_s
-            try:
-                self._stop()
-            except LabrigError as error:
-                if not is_outage(error) or is_late:
-                    raise
-                time.sleep(RETRY_S)
-                continue
-            if was_answered:
-                return
-            if is_late:
-                raise LabrigError("timeout", "The stage is at rest, but has not answered the move. Check it.")
-            self.wait(RETRY_S)
+    def pause(self) -> None:
+        """Halts without failing, for a caller that will make the move again."""
+        self._is_paused = True
+        self.halt()
 
     def _send_until_answered(self) -> contract.StageStatus:
         try:
@@ -61,8 +49,8 @@ class Motion(Task[contract.StageStatus]):
             if self._move_id is None:
                 raise
         except LabrigError as error:
-            if error.code == "stopped" and self._is_stop_excused:
-                return self._stop()
+            if error.code == "stopped" and self._is_paused:
+                return self._calls.get_stage().status
             raise
         return self._repeat()
 
@@ -79,6 +67,27 @@ class Motion(Task[contract.StageStatus]):
             "The lab went out of reach during the move, which may or may not have been made. "
             f"Repeat it with move_id={self._move_id!r}, and it is not made twice.",
         )
+
+    def _show_progress(self) -> None:
+        """The bar begins with the way that is left at its first look."""
+        if self.wait(BAR_DELAY_S):
+            return
+        longest = 0.0
+        with ProgressBar(True, "Moving", "%") as bar:
+            while not self.wait(PROGRESS_EVERY_S):
+                # The motion's own call reports any failure.
+                with contextlib.suppress(LabrigError):
+                    axes = [axis for axis in self._calls.get_stage().status.axes if axis.moving]
+                    left = sum(_distance_left(axis) for axis in axes)
+                    longest = max(longest, left)
+                    note = ", ".join(f"{axis.name} {axis.position} {axis.unit}" for axis in axes)
+                    bar.show(round(100 * (1 - left / longest)) if longest else 0, 100, note)
+            if self.success:
+                bar.show(100, 100)
+
+
+def _distance_left(axis: contract.AxisStatus) -> float:
+    return 0 if axis.target is None or axis.position is None else abs(axis.target - axis.position)
 
 
 class Jog:

@@ -1,17 +1,19 @@
 """The lab's scan service."""
 
 import dataclasses
+import functools
 import io
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from labrig.client import contract
-from labrig.client.connection import Address, Connection, after_effect, is_outage
+from labrig.client import contract, wire
+from labrig.client.connection import SCAN_SERVICE, Address, Connection, after_effect, is_outage
 from labrig.client.display import ProgressBar, Table, import_pandas
 from labrig.client.download import Remote, download, read_file
 from labrig.client.files import FilePath, text_pieces
+from labrig.client.operation import Operation
 from labrig.client.plans import Plan, read_plan
 from labrig.client.tasks import Task, stopping_on_interrupt
 from labrig.errors import LabrigError
@@ -19,7 +21,6 @@ from labrig.errors import LabrigError
 if TYPE_CHECKING:
     import pandas as pd
 
-SCAN_SERVICE = Address("scan", "main")
 PROGRESS_EVERY_S = 0.2
 # As long as the scan itself waits for the broker.
 PATIENCE_S = 600
@@ -83,7 +84,9 @@ class Scans:
         return self._own(self._calls.resume_scan(name=name).scan)
 
     def abort(self, name: str = "") -> contract.Scan:
-        return self._calls.abort_scan(name=name).scan
+        scan = self._calls.abort_scan(name=name).scan
+        self._own_scans.discard(scan.name)
+        return scan
 
     def table(self, name: str = "") -> "pd.DataFrame":
         """The scan's table so far, with a row for each point."""
@@ -99,7 +102,6 @@ class Scans:
             dtype=dict.fromkeys(scan.text_columns, str),
             keep_default_na=False,
             na_values={column: ["", "NaN", "nan"] for column in scan.columns if column not in scan.text_columns},
-            float_precision="round_trip",
         )
         return cast("pd.DataFrame", table)
 
@@ -110,6 +112,40 @@ class Scans:
         remotes = [Remote(SCAN_SERVICE, path, is_folder=False) for path in written]
         remotes += [Remote(Address("camera", images.camera), images.path, is_folder=True) for images in scan.images]
         return download(self._connection, remotes, Path(folder).absolute())
+
+    def mosaic(
+        self,
+        name: str = "",
+        path: FilePath | None = None,
+        *,
+        camera: str | None = None,
+        sites: Sequence[str] | None = None,
+        channels: Sequence[str] | None = None,
+        slices: Sequence[int] | None = None,
+        time_points: Sequence[int] | None = None,
+        allow_missing: bool = False,
+    ) -> contract.ExportMosaicResponse:
+        """Joins a finished scan's tiles into one OME-TIFF for each site or well, on the camera's PC. Ctrl-C stops it.
+
+        A list that is left out is all. `allow_missing` leaves black the frames that the scan did not take.
+        """
+        scan = self.status(name)
+        images = next((each for each in scan.images if camera in (None, each.camera)), None)
+        if not images:
+            whose = f" of camera {camera!r}" if camera else ""
+            raise LabrigError("not_found", f"Scan {scan.name!r} has no images{whose}.")
+        calls = self._connection.service(contract.MosaicService, Address("camera", images.camera))
+        export = functools.partial(
+            calls.export_mosaic,
+            images_path=images.path,
+            path=wire.plain(path),
+            sites=sites,
+            channels=channels,
+            slices=slices,
+            time_points=time_points,
+            allow_missing=allow_missing,
+        )
+        return Operation("The export", export, calls.abort_mosaic).run(self._connection.shows_progress)
 
     def _upload(self, plan: Plan) -> contract.Fields:
         draft_id = ""
@@ -149,6 +185,7 @@ class Scans:
                 if scan.state == "complete":
                     return scan
                 if scan.state not in ("running", "paused"):
+                    self._own_scans.discard(scan.name)
                     message = f"Scan {scan.name!r} is {scan.state}, at {scan.done} of {scan.points} points."
                     raise LabrigError("incomplete", f"{message} {scan.error}")
                 if scan.state == "paused":

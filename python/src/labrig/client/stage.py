@@ -1,16 +1,15 @@
 """A stage and its axes."""
 
-import contextlib
 import dataclasses
 import math
 import uuid
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from labrig.client import contract
 from labrig.client.connection import Address, Connection, after_effect
 from labrig.client.device import Device, merged
-from labrig.client.display import BAR_DELAY_S, ProgressBar, Table, html_table
+from labrig.client.display import ProgressBar, Table, html_table
 from labrig.client.files import text_pieces
 from labrig.client.motion import Jog, Motion
 from labrig.client.readings import Readings, description, key_of, reading
@@ -18,7 +17,6 @@ from labrig.client.tasks import stopping_on_interrupt
 from labrig.errors import LabrigError
 
 Direction = Literal["plus", "minus"]
-PROGRESS_EVERY_S = 0.2
 
 
 class Stage(Device):
@@ -63,7 +61,7 @@ class Stage(Device):
         is repeated safely if the link to the lab breaks.
         """
         wanted = merged(targets, axes, "move(x=100)")
-        return self._follow(self._move(move_id, self.stop, targets=wanted, relative=relative, no_wait=not wait))
+        return self._follow(self._move(move_id, targets=wanted, relative=relative, no_wait=not wait))
 
     def positions(self) -> Table[contract.NamedPosition]:
         """The places that the lab has saved on this stage, oldest first."""
@@ -81,7 +79,7 @@ class Stage(Device):
         """Moves to a saved position. `any_zero` goes even if an axis may count from another zero than it did then."""
         if not name:
             raise LabrigError("invalid_argument", 'Give the name of a position, such as go_to("well A1").')
-        return self._follow(self._move(move_id, self.stop, position_name=name, any_zero=any_zero, no_wait=not wait))
+        return self._follow(self._move(move_id, position_name=name, any_zero=any_zero, no_wait=not wait))
 
     def delete_position(self, name: str) -> None:
         self._calls.delete_position(name=name)
@@ -105,7 +103,7 @@ class Stage(Device):
             reply = self._calls.home(axis=axis, direction=direction, mode=mode, timeout_s=timeout_s, no_wait=not wait)
             return reply.status
 
-        return self._follow(Motion(send, self.stop))
+        return self._follow(Motion(self._calls, send))
 
     def jog(self, axis: str, direction: Direction) -> Jog:
         """Runs an axis for the length of a `with` block."""
@@ -113,7 +111,7 @@ class Stage(Device):
 
     def wait(self, *axes: str, timeout_s: float | None = None) -> contract.StageStatus:
         """Waits until the axes, by default all, are at rest. Fails if the last motion of one of them did."""
-        return self._follow(Motion(lambda: self._calls.wait(axes=axes, timeout_s=timeout_s).status, self.stop))
+        return self._follow(Motion(self._calls, lambda: self._calls.wait(axes=axes, timeout_s=timeout_s).status))
 
     def set_reference(
         self, axis: str, position: float | None = None, *, encoder: int | None = None
@@ -175,32 +173,12 @@ class Stage(Device):
         for axis in self.status().axes:
             self._axes.setdefault(axis.name, Axis(self, axis.name))
 
-    def _move(self, move_id: str | None, stop: Callable[[], contract.StageStatus], **fields: Any) -> Motion:
+    def _move(self, move_id: str | None, stops: tuple[str, ...] = (), **fields: Any) -> Motion:
         known_id = move_id or str(uuid.uuid4())
-        return Motion(lambda: self._calls.move(move_id=known_id, **fields).status, stop, known_id)
+        return Motion(self._calls, lambda: self._calls.move(move_id=known_id, **fields).status, known_id, stops)
 
     def _follow(self, motion: Motion) -> contract.StageStatus:
-        with stopping_on_interrupt("The stage", motion.halt):
-            motion.start()
-            if self._connection.shows_progress and not motion.wait(BAR_DELAY_S):
-                self._show_progress(motion)
-            motion.wait()
-        return motion.result()
-
-    def _show_progress(self, motion: Motion) -> None:
-        """The bar begins with the way that is left at its first look."""
-        longest = 0.0
-        with ProgressBar(True, f"Moving {self.name}", "%") as bar:
-            while not motion.wait(PROGRESS_EVERY_S):
-                # The motion's own call reports any failure.
-                with contextlib.suppress(LabrigError):
-                    moving = [axis for axis in self.status().axes if axis.moving and axis.position is not None]
-                    left = sum(abs(axis.target - (axis.position or 0)) for axis in moving if axis.target is not None)
-                    longest = max(longest, left)
-                    note = ", ".join(f"{axis.name} {axis.position:g} {axis.unit}" for axis in moving)
-                    bar.show(round(100 * (1 - left / longest)) if longest else 0, 100, note)
-            if motion.success:
-                bar.show(100, 100)
+        return motion.run(self._connection.shows_progress)
 
     def _send_program(self, text: str, check_only: bool) -> contract.StartProgramResponse:
         if not isinstance(text, str):
@@ -250,16 +228,19 @@ class Axis:
 
     def set(self, target: float) -> Motion:
         """Begins a move, and returns at once. `.result()` waits for it."""
-        self._motion = self._stage._move(None, self._stop_now, targets={self._axis: target})
+        self._motion = self._stage._move(None, (self._axis,), targets={self._axis: target})
         self._motion.start()
         return self._motion
 
     def stop(self, *, success: bool = False) -> None:
         """Bluesky passes `success` after every plan, and at a pause, after which it makes the move again."""
-        if self._motion and not self._motion.done:
-            self._motion.halt(is_excused=success)
+        under_way = self._motion if self._motion and not self._motion.done else None
+        if under_way and success:
+            under_way.pause()
+        elif under_way:
+            under_way.halt()
         elif not success:
-            self._stop_now()
+            self._stage.stop(self._axis)
 
     def check_value(self, target: float) -> None:
         status = self.status()
@@ -276,6 +257,3 @@ class Axis:
 
     def __repr__(self) -> str:
         return f"<labrig axis {self._axis} of the {self._stage._address}>"
-
-    def _stop_now(self) -> contract.StageStatus:
-        return self._stage.stop(self._axis)
