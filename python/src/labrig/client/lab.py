@@ -1,6 +1,7 @@
 """A connection to a lab, and the way to its devices."""
 
 import html
+import time
 from typing import TypeVar, cast
 
 from labrig.client import contract
@@ -16,6 +17,8 @@ from labrig.client.stage import Stage
 from labrig.errors import LabrigError
 
 CONNECT_TIMEOUT_S = 10
+# From when its file is loaded until it is listed.
+PLUGIN_APPEARS_S = 3
 DeviceT = TypeVar("DeviceT", bound=Device)
 
 
@@ -58,12 +61,16 @@ class Lab:
                 raise
         # The file may have been saved only a moment ago. Listing the filters waits until it is loaded.
         problems = [problem for each in self._names("filters") for problem in self.filters(each).list().problems]
-        try:
-            return self._open(Plugin, "plugin", name)
-        except LabrigError as error:
-            if error.code != "not_found" or not problems:
-                raise
-            raise LabrigError("not_found", f"{error} A file has a problem: {' '.join(problems):.500}") from None
+        deadline_s = time.monotonic() + PLUGIN_APPEARS_S
+        while True:
+            try:
+                return self._open(Plugin, "plugin", name)
+            except LabrigError as error:
+                if error.code != "not_found":
+                    raise
+                if time.monotonic() > deadline_s:
+                    cause = f" A file has a problem: {' '.join(problems):.500}" if problems else ""
+                    raise LabrigError("not_found", f"{error}{cause}") from None
 
     def device(self, kind: str, name: str = "") -> Device:
         """Any device, for its values, events and metrics."""
