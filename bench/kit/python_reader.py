@@ -6,9 +6,8 @@ import sys
 import threading
 import time
 
-import numpy as np
-
 import labrig
+import numpy as np
 from labrig.client.shared_memory import SharedReader
 
 REPORT_EVERY_S = 0.05

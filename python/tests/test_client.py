@@ -350,12 +350,12 @@ def test_a_plugin_is_found_as_soon_as_it_is_saved(running, lab):
 def test_a_scan_gives_its_table_and_its_files(lab, tmp_path):
     plan = 'camera = "main"\n[[axes]]\nstage = "xyz"\nfile = "wells.csv"\nlabels = ["name"]\n'
     (tmp_path / "plan.toml").write_text(plan, encoding="utf-16", newline="\r\n")
-    (tmp_path / "wells.csv").write_text("name,x (µm)\r\nNA,1\r\n007,2.5\r\n", encoding="cp1252")
+    (tmp_path / "wells.csv").write_text("name,x (µm)\r\nNA,1\r\n007,2.5\r\n=A;@1,3\r\n'tis,4\r\n", encoding="cp1252")
     assert lab.scans.check(LINE).points == 3
-    assert lab.scans.run(tmp_path / "plan.toml", "wells").done == 2
+    assert lab.scans.run(tmp_path / "plan.toml", "wells").done == 4
     table = lab.scans.table("wells")
-    assert list(table["xyz.x"]) == pytest.approx([1, 2.5], abs=0.1)
-    assert ["NA", "007"] in [list(table[column]) for column in table]
+    assert list(table["xyz.x"]) == pytest.approx([1, 2.5, 3, 4], abs=0.1)
+    assert ["NA", "007", "=A;@1", "'tis"] in [list(table[column]) for column in table]
 
     fetched = lab.scans.fetch("wells", tmp_path / "results")
     original = lab.scans.status("wells").images[0].path

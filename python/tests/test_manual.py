@@ -6,6 +6,7 @@ import labrig
 import matplotlib
 import pytest
 import tifffile
+import useq
 from conftest import ROOT
 
 
@@ -47,3 +48,17 @@ def lit(running):
 
 def test_a_calibration_finds_the_pixel_size(lit):
     assert lit.camera().calibrate(check_only=True).pixel_size_um == pytest.approx(0.1, rel=0.02)
+
+
+def test_autofocus_finds_the_focus(lit):
+    lit.stage().move(z=2)
+    lit.instrument("light")["power"] = 100
+    lit.camera().configure(exposure_s=0.03)
+    assert lit.scans.autofocus(span=10, region=(0, 500, 0, 500)).position == pytest.approx(0, abs=0.5)
+
+
+def test_the_tiles_of_a_useq_sequence_become_a_mosaic(lit):
+    grid = useq.GridRowsColumns(rows=1, columns=2, fov_width=51.2, fov_height=51.2)
+    lit.scans.run(useq.MDASequence(stage_positions=[(0, 0, 0)], grid_plan=grid), "tiles")
+    (mosaic,) = lit.scans.mosaic("tiles").mosaics
+    assert tifffile.imread(mosaic.path).shape == pytest.approx((512, 1024), abs=2)

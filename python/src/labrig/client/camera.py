@@ -21,18 +21,6 @@ from labrig.client.tasks import Task, stopping_on_interrupt
 from labrig.errors import LabrigError
 
 
-def _named_numbers(name: str, given: object, keys: list[str]) -> dict[str, Any] | None:
-    """A number that was left out would count as 0."""
-    value = wire.plain(given)
-    if value is None:
-        return None
-    if isinstance(value, list) and len(value) == len(keys):
-        value = dict(zip(keys, value))
-    if isinstance(value, Mapping) and all(value.get(key) is not None for key in keys):
-        return dict(value)
-    raise LabrigError("wrong_type", f"{name} must be ({', '.join(keys)}), not {given!r:.100}.")
-
-
 class Camera(Device):
     """It is also a detector for Bluesky, which gets each image and its mean."""
 
@@ -61,8 +49,8 @@ class Camera(Device):
         both_ways = (binning, binning) if isinstance(wire.plain(binning), int) else binning
         return self._calls.configure_camera(
             exposure_s=exposure_s,
-            roi=_named_numbers("roi", roi, ["x0", "x1", "y0", "y1"]),
-            binning=_named_numbers("binning", both_ways, ["x", "y"]),
+            roi=wire.named_numbers("roi", roi, ["x0", "x1", "y0", "y1"]),
+            binning=wire.named_numbers("binning", both_ways, ["x", "y"]),
             frame_info=frame_info,
         ).status
 

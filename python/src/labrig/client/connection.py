@@ -5,6 +5,7 @@ import os
 import re
 import socket
 import threading
+import time
 import typing
 import uuid
 from collections import Counter
@@ -15,10 +16,12 @@ import grpc
 
 from labrig.client import contract, wire
 from labrig.client.discovery import Gateway
+from labrig.client.tasks import SLICE_S, T
 from labrig.errors import ErrorCode, LabrigError
 
 ServiceT = TypeVar("ServiceT", bound=contract.Service)
 
+_MAX_BACKOFF_MS = 1000
 # The gateway bounds each call that a device does not answer. The pings bound those that the gateway does not.
 _CHANNEL_OPTIONS = [
     ("grpc.keepalive_time_ms", 10_000),
@@ -26,7 +29,7 @@ _CHANNEL_OPTIONS = [
     ("grpc.http2.ping_timeout_ms", 10_000),
     ("grpc.http2.max_pings_without_data", 0),
     ("grpc.initial_reconnect_backoff_ms", 200),
-    ("grpc.max_reconnect_backoff_ms", 1000),
+    ("grpc.max_reconnect_backoff_ms", _MAX_BACKOFF_MS),
     ("grpc.max_receive_message_length", 64 << 20),
     # An institute's web proxy cannot reach the lab's own network.
     ("grpc.enable_http_proxy", 0),
@@ -53,12 +56,26 @@ class ConnectionLost(LabrigError):
     """The link to the gateway broke during a call."""
 
 
+class OutOfReach(LabrigError):
+    """There was no link to the gateway, so the call was never sent."""
+
+
+def once_reconnected(open_stream: Callable[[], T]) -> T:
+    """After an outage, the streams' socket may come back a moment later than that of the commands."""
+    deadline_s = time.monotonic() + 2 * _MAX_BACKOFF_MS / 1000
+    while time.monotonic() < deadline_s:
+        try:
+            return open_stream()
+        except OutOfReach:
+            time.sleep(SLICE_S)
+    return open_stream()
+
+
 class Stream(Protocol):
     def __iter__(self) -> Iterator[Any]: ...
     def __next__(self) -> Any: ...
     def cancel(self) -> bool: ...
     def initial_metadata(self) -> object: ...
-    def done(self) -> bool: ...
 
 
 def is_outage(error: LabrigError) -> bool:
@@ -141,7 +158,7 @@ class Connection:
         if call.code() == grpc.StatusCode.RESOURCE_EXHAUSTED:
             return LabrigError("out_of_range", f"The message is too large: {details}")
         if call.code() == grpc.StatusCode.UNAVAILABLE and _NEVER_SENT.search(details):
-            return LabrigError(
+            return OutOfReach(
                 "unavailable",
                 f'{gateway} is out of reach. Check that "labrig up" runs there. '
                 f"A lab on the network also needs its token= and ca=. ({details})",

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import grpc
 
 from labrig.client import contract, wire
-from labrig.client.connection import Address, Connection, Stream
+from labrig.client.connection import Address, Connection, Stream, once_reconnected
 from labrig.client.tasks import start_thread
 from labrig.errors import LabrigError
 
@@ -27,7 +27,7 @@ class Subscription:
         self._address = address
         self._listener = listener
         self._closed = threading.Event()
-        self._stream = self._open()
+        self._stream = once_reconnected(self._open)
         connection.closers.add(self.close)
         start_thread(self._follow)
 

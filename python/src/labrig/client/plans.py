@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from labrig.client import wire
 from labrig.client.files import FilePath, read_text
@@ -16,7 +16,13 @@ if sys.version_info >= (3, 11):
 else:
     import tomli as tomllib
 
-Plan = FilePath | Mapping[str, Any]
+
+@runtime_checkable
+class UseqSequence(Protocol):
+    def model_dump_json(self) -> str: ...
+
+
+Plan = FilePath | Mapping[str, Any] | UseqSequence
 
 
 def _as_json(value: object) -> object:
@@ -35,6 +41,8 @@ def _named_files(plan: Mapping[str, Any]) -> list[str]:
 
 def read_plan(plan: Plan) -> dict[str, str]:
     """The plan's text under "", and that of each file that it names."""
+    if isinstance(plan, UseqSequence):
+        return {"": plan.model_dump_json()}
     if isinstance(plan, Mapping):
         try:
             text = json.dumps(plan, default=_as_json, allow_nan=False)

@@ -11,7 +11,7 @@ import grpc
 
 from labrig.client import contract
 from labrig.client.chunks import HEADER_BYTES, Assembler, Block, BrokenStream
-from labrig.client.connection import Address, Connection, is_outage
+from labrig.client.connection import Address, Connection, is_outage, once_reconnected
 from labrig.client.shared_memory import SharedReader
 from labrig.client.tasks import SLICE_S, start_thread
 from labrig.errors import LabrigError
@@ -109,7 +109,7 @@ class Receiver:
         self._source_id = ""
         self._next_sequence = 0
         self._restarted = False
-        self._session = self._open()
+        self._session = once_reconnected(self._open)
         connection.closers.add(self.close)
         start_thread(self._receive)
 

@@ -2,19 +2,19 @@
 
 import dataclasses
 import functools
-import io
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING
 
 from labrig.client import contract, wire
 from labrig.client.connection import SCAN_SERVICE, Address, Connection, after_effect, is_outage
-from labrig.client.display import ProgressBar, Table, import_pandas
+from labrig.client.display import ProgressBar, Table
 from labrig.client.download import Remote, download, read_file
 from labrig.client.files import FilePath, text_pieces
 from labrig.client.operation import Operation
 from labrig.client.plans import Plan, read_plan
+from labrig.client.scan_table import parse_table
 from labrig.client.tasks import Task, stopping_on_interrupt
 from labrig.errors import LabrigError
 
@@ -30,7 +30,7 @@ Paths = list[Path]
 
 
 class Scans:
-    """A plan is the path of a TOML file, or the same structure as a dict.
+    """A plan is the path of a file, or the same structure as a dict, or an `MDASequence` of useq-schema.
 
     A scan's name may be left out: that means the running scan, or else the latest.
     """
@@ -90,20 +90,11 @@ class Scans:
 
     def table(self, name: str = "") -> "pd.DataFrame":
         """The scan's table so far, with a row for each point."""
-        pandas = import_pandas()
         scan = self.status(name)
         if not scan.files:
             raise LabrigError("not_found", f"Scan {scan.name!r} has no table.")
         csv = b"".join(read_file(self._connection.service(contract.FileService, SCAN_SERVICE), scan.files[0]))
-        whole_rows = csv[: csv.rfind(b"\n") + 1]
-        # Without these options, pandas would take a well named "NA" or "007" for a number.
-        table = pandas.read_csv(
-            io.BytesIO(whole_rows),
-            dtype=dict.fromkeys(scan.text_columns, str),
-            keep_default_na=False,
-            na_values={column: ["", "NaN", "nan"] for column in scan.columns if column not in scan.text_columns},
-        )
-        return cast("pd.DataFrame", table)
+        return parse_table(scan, csv)
 
     def fetch(self, name: str = "", folder: FilePath = ".") -> Paths:
         """Copies the results into a folder of this PC, and returns their paths there. Nothing is overwritten."""
@@ -146,6 +137,49 @@ class Scans:
             allow_missing=allow_missing,
         )
         return Operation("The export", export, calls.abort_mosaic).run(self._connection.shows_progress)
+
+    def autofocus(
+        self,
+        *,
+        span: float | None = None,
+        press: str | None = None,
+        camera: str | None = None,
+        stage: str | None = None,
+        axis: str | None = None,
+        points: int | None = None,
+        tolerance: float | None = None,
+        region: Sequence[int] | None = None,
+    ) -> contract.AutofocusResponse:
+        """Moves to the focus. If there is none, it moves back and fails. Switch the light on first. Ctrl-C stops it.
+
+        Give the `span` to search around where the axis stands, or the button to `press` on an instrument that focuses
+        by itself. The axis is by default z. `region` is the part of the frame to make sharp, as (x0, x1, y0, y1).
+        """
+        focus = functools.partial(
+            self._calls.autofocus,
+            span=span,
+            press=press,
+            camera=camera,
+            stage=stage,
+            axis=axis,
+            points=points,
+            tolerance=tolerance,
+            **wire.named_numbers("region", region, ["x0", "x1", "y0", "y1"]) or {},
+        )
+        operation = Operation("The autofocus", focus, lambda: self._stop_axis(stage, axis or "z"))
+        return operation.run(self._connection.shows_progress)
+
+    def _stop_axis(self, stage: str | None, axis: str) -> None:
+        """With no `stage`, on the one that has the axis."""
+        names = [stage] if stage else self._stage_names()
+        for name in names:
+            calls = self._connection.service(contract.StageService, Address("stage", name))
+            if any(each.name == axis for each in calls.get_stage().status.axes):
+                calls.stop(axes=[axis])
+
+    def _stage_names(self) -> Sequence[str]:
+        devices = self._connection.service(contract.DeviceService).list_devices().devices
+        return [device.name for device in devices if device.kind == "stage" and not device.silent]
 
     def _upload(self, plan: Plan) -> contract.Fields:
         draft_id = ""

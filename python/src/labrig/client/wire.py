@@ -65,6 +65,18 @@ def plain(value: Any) -> Any:
     return value
 
 
+def named_numbers(name: str, given: object, keys: list[str]) -> dict[str, Any] | None:
+    """Takes a tuple or a dict, and wants all the keys: a number that was left out would count as 0."""
+    value = plain(given)
+    if value is None:
+        return None
+    if isinstance(value, list) and len(value) == len(keys):
+        value = dict(zip(keys, value))
+    if isinstance(value, Mapping) and all(value.get(key) is not None for key in keys):
+        return dict(value)
+    raise LabrigError("wrong_type", f"{name} must be ({', '.join(keys)}), not {given!r:.100}.")
+
+
 def _wrong_type(name: str, value: object, expected: str) -> LabrigError:
     return LabrigError("wrong_type", f"{name} must be {expected}, not {value!r:.100}.")
 
