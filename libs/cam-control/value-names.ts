@@ -186,6 +186,19 @@ function worded(owner: Owner, path: string, words: Record<string, string>): Deri
   return { ...shownAs(owner, path, words), write: (value, name) => ({ [path]: ourWord(words, value, name) }) };
 }
 
+const TRIGGER_MODES = new Map<unknown, string>([
+  ["internal", "int"],
+  ["external", "ext"],
+]);
+
+/** A mode that only some cameras have, such as ext_start, has the same name in both. */
+export const theirTriggerMode = (ours: Json): Json => TRIGGER_MODES.get(ours) ?? ours;
+
+export function ourTriggerMode<T>(theirs: T): T | string {
+  const [ours] = [...TRIGGER_MODES].find(([, word]) => word === theirs) ?? [];
+  return typeof ours === "string" ? ours : theirs;
+}
+
 function milliseconds(path: string): Derived {
   return {
     owner: "camera",
@@ -258,7 +271,11 @@ export const DERIVED: Record<string, Derived> = {
   "cam/savestat/issues": camera((get) => get<string>("recording/issue") || get<string>("autosave/error") || "None"),
   "cam/cam/exposure": milliseconds("exposure_s"),
   "cam/cam/frame_period": milliseconds("frame_period_s"),
-  "cam/cam/trigger_mode": worded("camera", "trigger_mode", { internal: "int", external: "ext" }),
+  "cam/cam/trigger_mode": {
+    owner: "camera",
+    read: (get) => theirTriggerMode(get("trigger_mode")),
+    write: (value) => ({ trigger_mode: ourTriggerMode(value) }),
+  },
   "cam/cam/roi": {
     owner: "camera",
     read: (get) =>

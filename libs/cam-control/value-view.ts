@@ -1,5 +1,6 @@
 import { LabrigError } from "#base";
 import type { Json, ValueEntry } from "#contract";
+import { OWN_BRANCH, ownChange, ownParameters, readOwn } from "./own-parameters.js";
 import { DERIVED, FILTER_BRANCHES, RENAMED, type Derived, type Owner } from "./value-names.js";
 
 /** One value as cam-control's scripts see it. */
@@ -15,6 +16,8 @@ const DIRECT = new Map<string, { owner: Owner; path: string }>(
     Object.entries(names).map(([name, path]) => [`${branch}/${name}`, { owner, path }] as const),
   ),
 );
+/** Where scripts find the values that only their kind of camera has. */
+const CAMERA_BRANCH = "cam/cam/";
 const INSTANCES: Record<string, string> = { filter: "filt", trigger_save: "trigsave", server: "serv" };
 
 const byPath = (tree: ValueEntry[]): Map<string, ValueEntry> => new Map(tree.map((entry) => [entry.path, entry]));
@@ -45,6 +48,7 @@ function derivedEntry(name: string): Derived | undefined {
 /** Whose trees are needed to answer for a name or a branch. */
 export function ownersOf(branch: string): Owner[] {
   if (directEntry(`${branch}/`)) return ["filters"];
+  if (branch.startsWith(CAMERA_BRANCH)) return ["camera"];
   const within = [...DIRECT, ...Object.entries(DERIVED)]
     .filter(([name]) => isWithin(name, branch))
     .map(([, { owner }]) => owner);
@@ -64,6 +68,12 @@ export function nativeChange(
   return { owner: derived.owner, values: derived.write(value, name) };
 }
 
+/** As `nativeChange`, for a name that only some cameras have. `tree` is the camera's. */
+export function ownValueChange(name: string, value: Json, tree: ValueEntry[]): ReturnType<typeof nativeChange> {
+  const parameter = name.startsWith(CAMERA_BRANCH) && ownParameters(tree).get(name.slice(CAMERA_BRANCH.length));
+  return parameter ? { owner: "camera", values: ownChange(name, parameter, value) } : undefined;
+}
+
 /** The entry that a derived name is made from, or the first of them. */
 function mainPath({ read }: Derived, entries: Map<string, ValueEntry>): string | undefined {
   const paths: string[] = [];
@@ -77,7 +87,9 @@ function mainPath({ read }: Derived, entries: Map<string, ValueEntry>): string |
 /** The entry whose indicator a name shows. `tree` is its owner's. */
 export function indicatorPath(name: string, tree: ValueEntry[]): string | undefined {
   const derived = derivedEntry(name);
-  return derived ? mainPath(derived, byPath(tree)) : directEntry(name)?.path;
+  if (derived) return mainPath(derived, byPath(tree));
+  const own = name.startsWith(CAMERA_BRANCH) ? OWN_BRANCH + name.slice(CAMERA_BRANCH.length) : undefined;
+  return directEntry(name)?.path ?? tree.find(({ path }) => path === own)?.path;
 }
 
 function plainText(value: Json): string {
@@ -123,6 +135,15 @@ export function guiValues(owner: Owner, tree: ValueEntry[]): Map<string, GuiValu
     if (derived.owner === owner) result.set(name, derive(derived, entries));
   for (const [theirs, ours] of Object.entries(FILTER_BRANCHES)) {
     for (const entry of tree) if (entry.path.startsWith(ours)) add(theirs + entry.path.slice(ours.length), entry);
+  }
+  for (const [name, parameter] of ownParameters(tree)) {
+    if (result.has(CAMERA_BRANCH + name)) continue;
+    if (!parameter.isList) add(CAMERA_BRANCH + name, parameter.parts[0]);
+    else {
+      const value = readOwn(parameter, (part) => part.value ?? null);
+      const indicator = plainText(readOwn(parameter, (part) => part.readback ?? null));
+      result.set(CAMERA_BRANCH + name, { value, indicator, isFloat: false });
+    }
   }
   return result;
 }

@@ -130,7 +130,10 @@ export class RecordingRequests {
       isSnapshot,
       frameInfo: false,
       saveSettings: request.saveSettings ?? this.values.save.settings.value,
-      settings: { ...withPrefix("cam/", cameraParameters(camera.status())), ...guiSettings("camera", tree.get()) },
+      settings: {
+        ...withPrefix("cam/", cameraParameters(camera.status(), tree.get())),
+        ...guiSettings("camera", tree.get()),
+      },
       label: acquisitionLabel(camera.inForce, camera.isHardware),
       metadata: this.metadata(frame, camera.calibration),
     };

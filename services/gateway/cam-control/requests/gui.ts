@@ -6,6 +6,7 @@ import {
   isWithin,
   nativeChange,
   ownersOf,
+  ownValueChange,
   type GuiValue,
   type Owner,
 } from "#cam-control";
@@ -65,9 +66,10 @@ function leaves(name: string, value: Json): [string, Json][] {
 async function write(port: Port, name: string, value: Json): Promise<void> {
   const changes = new Map<Owner, JsonObject>();
   for (const [leaf, input] of leaves(name, value)) {
-    const change = nativeChange(leaf, input);
     if (Object.hasOwn(port.ownValues(), leaf))
       throw new ProtocolError("wrong_argument", `${leaf} is an indicator, which can only be read.`, { value: leaf });
+    const change =
+      nativeChange(leaf, input) ?? ownValueChange(leaf, input, (await port.devices.camera.getValues()).entries);
     if (!change) throw noSuchValue(leaf);
     changes.set(change.owner, { ...changes.get(change.owner), ...(change.values as JsonObject) });
   }
