@@ -11,6 +11,8 @@ import {
 import { performax, simulatedStage } from "./performax/manifest.js";
 import photonfocus from "./photonfocus/manifest.js";
 import { pythonCamera, pythonInstrument, pythonStage } from "./python/manifest.js";
+import pylablib from "./pylablib/manifest.js";
+import pymeasure from "./pymeasure/manifest.js";
 import replay from "./replay/manifest.js";
 import simulatedCamera from "./simulated-camera/manifest.js";
 import { simulatedLight, simulatedShutter, simulatedWheel } from "./simulated-instruments/manifest.js";
@@ -25,6 +27,7 @@ export const BUILT_IN: readonly Manifest<KindName>[] = [
   photonfocus,
   pythonCamera,
   microManagerCamera,
+  pylablib,
   simulatedStage,
   performax,
   simulatedPiezo,
@@ -36,6 +39,7 @@ export const BUILT_IN: readonly Manifest<KindName>[] = [
   text,
   pythonInstrument,
   microManagerInstrument,
+  pymeasure,
 ];
 
 export const SYSTEMS: readonly SystemManifest[] = [microManager];

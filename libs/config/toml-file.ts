@@ -86,7 +86,8 @@ function syntaxHint(line: string): string {
   return /=\s*[^\s\d"'[{+-]/.test(line) ? " Text needs quotes around it." : "";
 }
 
-const isTerminator = (path: Path): boolean => String(path.at(-1)).endsWith("terminator");
+/** VISA calls it a termination. */
+const isTerminator = (path: Path): boolean => /terminat(or|ion)$/.test(String(path.at(-1)));
 
 /** In double quotes, "C:\temp\new" is valid TOML, and holds a tab and a line break. */
 function findControlCharacter(node: unknown, path: Path): Path | undefined {

@@ -1,0 +1,5 @@
+"""`driver = "pymeasure"`."""
+
+from .instrument import PymeasureInstrument
+
+__all__ = ["PymeasureInstrument"]
