@@ -1,39 +1,22 @@
 // From cam-control's kinds of camera to labrig's drivers.
-import { win32 } from "node:path";
 import { quote } from "#base";
-import type { Json } from "#contract";
 import type { DeviceTable } from "#devices";
 import { BUILT_IN } from "#drivers";
 import { isText, type Lines } from "./lines.js";
+import { pylablibTable } from "./pylablib.js";
+import { INDEX, isIndex, pathOf, type Table } from "./values.js";
 
-const MAX_INDEX = 255;
 const SIMULATED = { driver: "simulated" };
 const PLACEHOLDER_CAMFILE = "camera.bfml";
 
-type Table = Record<string, Json>;
-
-const isIndex = (value: Json): value is number =>
-  Number.isInteger(value) && Number(value) >= 0 && Number(value) <= MAX_INDEX;
-/** In quotes, "C:\bin" has a backspace in it. */
-const isPath = (value: Json): value is string => isText(value) && /^\P{Cc}+$/u.test(value);
-
-function pathOf(lines: Lines, camera: string, key: string, remarks: string[]): string | undefined {
-  if (lines.find(camera, key)?.value === null) return undefined;
-  const path = lines.take(camera, key, "a path, with no quotes around it", isPath)?.value;
-  if (path !== undefined && !win32.isAbsolute(path))
-    remarks.push(`labrig looks for ${quote(path)} beside its config. Put it there, or write its full path.`);
-  return path;
-}
-
 function photonFocusTable(lines: Lines, camera: string, remarks: string[]): Table {
   const params = `cameras/${camera}/params`;
-  const number = `a whole number from 0 to ${MAX_INDEX}`;
-  const index = lines.take(camera, `${params}/bitflow_idx`, number, isIndex)?.value;
+  const index = lines.take(camera, `${params}/bitflow_idx`, INDEX, isIndex)?.value;
   // pyLabLib also finds a port by the names of the board's maker and of the line.
   const portLine = lines.find(camera, `${params}/pfcam_port`);
   const isNamed = Array.isArray(portLine?.value);
   if (isNamed) lines.leaveOut(portLine.key, `labrig needs the port's number, which "labrig detect" shows`);
-  const port = isNamed ? undefined : lines.take(camera, `${params}/pfcam_port`, number, isIndex)?.value;
+  const port = isNamed ? undefined : lines.take(camera, `${params}/pfcam_port`, INDEX, isIndex)?.value;
   const camfile = pathOf(lines, camera, `${params}/bitflow_camfile`, remarks);
   if (camfile === undefined)
     remarks.push(`${quote(camera)} needs its BitFlow camera file. Write its path in place of ${PLACEHOLDER_CAMFILE}.`);
@@ -70,17 +53,23 @@ export function driverTable(lines: Lines, camera: string, earlier: Map<string, T
     lines.leaveOut(kind.key, `${cause}, so the camera is set up as a simulated one; ${remedy}`);
     return SIMULATED;
   };
-  if (kind.value.toLowerCase() !== "photonfocusbitflow") {
+  const table =
+    kind.value.toLowerCase() === "photonfocusbitflow"
+      ? photonFocusTable(lines, camera, remarks)
+      : pylablibTable(lines, camera, kind.value, remarks);
+  if (!table) {
     const which = /bitflow/i.test(kind.value) ? "a camera on a BitFlow board" : "a GigE Vision or USB3 Vision camera";
     return simulatedBecause(`labrig has no driver for ${quote(kind.value)}`, `for ${which}, try "labrig detect"`);
   }
-  const table = photonFocusTable(lines, camera, remarks);
   const rival = [...earlier].find(([, other]) => sharesHardware(table, other));
   if (!rival) return table;
-  for (const name of ["bitflow_idx", "bitflow_camfile", "pfcam_port"]) {
-    const line = lines.find(camera, `cameras/${camera}/params/${name}`);
-    if (line) lines.leaveOut(line.key, "the camera is set up as a simulated one");
-  }
-  const cause = `${quote(rival[0])} has the same board or pfcam port, and labrig runs all the cameras at once`;
-  return simulatedBecause(cause, '"labrig detect" prints the tables for the real ones');
+  const params = `cameras/${camera}/params/`;
+  for (const key of lines.keys.filter((each) => each.startsWith(params) || each.startsWith(`css/${camera}/${params}`)))
+    lines.leaveOut(key, "the camera is set up as a simulated one");
+  const cause = `${quote(rival[0])} has the same camera, board or port, and labrig runs all the cameras at once`;
+  const remedy =
+    table.driver === "pylablib"
+      ? "if it is another camera, correct its params"
+      : '"labrig detect" prints the tables for the real ones';
+  return simulatedBecause(cause, remedy);
 }

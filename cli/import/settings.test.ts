@@ -38,11 +38,7 @@ test("ports, address, cameras, overrides and queue size carry over, and all else
     host: "127.0.0.2",
     cameras: { sim_0: { tcp_port: 23456, queue_mb: 954 }, uc480_0: { tcp_port: 23467, queue_mb: 2048 } },
   });
-  expect(leftOut).toEqual([
-    [2, "cameras/uc480.0/kind"],
-    [3, "cameras/uc480.0/params/idx"],
-    [11, "interface/color_theme"],
-  ]);
+  expect(leftOut).toEqual([[11, "interface/color_theme"]]);
 });
 
 test("cameras that share a port get the next ones, around those that are spoken for", async () => {
@@ -115,6 +111,71 @@ test("a PhotonFocus camera on a BitFlow board gets its driver", () => {
   });
 });
 
+test.each([
+  ["AndorSDK2IXON", "idx 1", "Andor.AndorSDK2Camera", { idx: 1 }],
+  ["AndorSDK3Zyla", "idx 0", "Andor.AndorSDK3Camera", { idx: 0 }],
+  ["DCAMOrca", "idx 2", "DCAM.DCAMCamera", { idx: 2 }],
+  [
+    "PCOSC2",
+    "idx 0\ncam_interface usb3\nreboot_on_fail False",
+    "PCO.PCOSC2Camera",
+    { idx: 0, cam_interface: "usb3", reboot_on_fail: false },
+  ],
+  ["pvcam", "cam_name PMUSBCam00", "Photometrics.PvcamCamera", { name: "PMUSBCam00" }],
+  ["Picam", "serial_number 2803", "PrincetonInstruments.PicamCamera", { serial_number: "2803" }],
+  ["ThorlabsTLCam", "serial '08154'", "Thorlabs.ThorlabsTLCamera", { serial: "08154" }],
+  [
+    "UC480",
+    "idx 1\ndev_idx 1001\nsn 4103\nbackend ueye",
+    "uc480.UC480Camera",
+    { cam_id: 1, dev_id: 1001, sn: "4103", backend: "ueye" },
+  ],
+  ["BaslerPylon", "idx 0\nname None", "Basler.BaslerPylonCamera", { idx: 0 }],
+  ["IMAQdx", "name cam1", "IMAQdx.IMAQdxCamera", { name: "cam1" }],
+  ["PhotonFocusLAN", "name cam0", "IMAQdx.EthernetIMAQdxCamera", { name: "cam0" }],
+  [
+    "PhotonFocusIMAQ",
+    "imaq_name img0\npfcam_port ('National Instruments', 'img0')",
+    "PhotonFocus.PhotonFocusIMAQCamera",
+    { imaq_name: "img0", pfcam_port: ["National Instruments", "img0"] },
+  ],
+  [
+    "PhotonFocusSiSo",
+    "siso_board 0\nsiso_applet DualAreaGray16\nsiso_port 1\npfcam_port 2",
+    "PhotonFocus.PhotonFocusSiSoCamera",
+    { siso_board: 0, siso_applet: "DualAreaGray16", siso_port: 1, pfcam_port: 2 },
+  ],
+  ["BonitoIMAQ", "imaq_name img1", "AlliedVision.BonitoIMAQCamera", { imaq_name: "img1" }],
+])("the kind %s gets its class of pyLabLib", async (kind, params, className, args) => {
+  const { config, leftOut, remarks } = await imported(`cameras/a/kind ${kind}\n//cameras/a/params\n${params}\n///`);
+  expect(config.cameras.a).toMatchObject({ driver: "pylablib", class: className });
+  expect({ args: config.cameras.a!.args, leftOut }).toEqual({ args, leftOut: [] });
+  expect(remarks[0]).toContain("labrig python install pylablib");
+});
+
+test("each camera of pyLabLib gets the libraries' paths, with its own before the common ones", async () => {
+  const { config, leftOut } = await imported(
+    "cameras/a/kind DCAM\ncameras/b/kind pvcam\ndlls/dcamapi C:\\dcam\ndlls/pvcam C:\\old\ncss/b/dlls/pvcam D:\\new",
+  );
+  expect({ a: config.cameras.a!.dlls, b: config.cameras.b!.dlls, leftOut }).toEqual({
+    a: { dcamapi: "C:\\dcam", pvcam: "C:\\old" },
+    b: { dcamapi: "C:\\dcam", pvcam: "D:\\new" },
+    leftOut: [],
+  });
+});
+
+test("a camera that is listed twice is opened once, and one of an unknown kind is simulated", async () => {
+  const kinds = "cameras/a/kind DCAM\ncameras/b/kind DCAMOrca\ncameras/c/kind DCAM\ncameras/d/kind Webcam\n";
+  const { config, leftOut } = await imported(`${kinds}cameras/b/params/idx 0\ncameras/c/params/idx 1`);
+  expect(Object.values(config.cameras).map(({ driver }) => driver)).toEqual([
+    "pylablib",
+    "simulated",
+    "pylablib",
+    "simulated",
+  ]);
+  expect(leftOut.map(([line]) => line)).toEqual([2, 4, 5]);
+});
+
 test("of two cameras on one board, the selected one is real", async () => {
   const { config, leftOut } = await imported(
     `${PHOTONFOCUS}cameras/other/kind PhotonFocusBitFlow\nselect_camera other`,
@@ -162,6 +223,7 @@ test.each([
     'settings.cfg, line 2: plugins/serv/parameters/port is "many"; expected a port',
   ],
   ["plugins/serv/parameters/port", "has no value"],
+  ["cameras/a/kind DCAM\ncameras/a/params/idx first", 'line 2: cameras/a/params/idx is "first"; expected a whole'],
   ["Dear reader", "has none of cam-control's settings"],
 ])("%j is refused", (text, words) => {
   expect(() => convertSettings(text, "settings.cfg")).toThrow(words);

@@ -109,7 +109,9 @@ export function convertSettings(text: string, file: string): Conversion {
 /** Of all the file's text, only paths are carried over letter by letter, so only they need the right code page. */
 function onlyPaths(text: string): string {
   const lines = text.split("\n");
-  return lines.map((line) => (/camfile|pfcam/.test(line) && !line.trimStart().startsWith("#") ? line : "")).join("\n");
+  return lines
+    .map((line) => (/camfile|applet|dlls|pfcam/.test(line) && !line.trimStart().startsWith("#") ? line : ""))
+    .join("\n");
 }
 
 export async function convertSettingsFile(file: string): Promise<Conversion> {

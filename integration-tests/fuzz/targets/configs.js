@@ -23,6 +23,8 @@ axes.x = { unit = "mm", pulses_per_unit = 1e3, min = -1.5 }
 `;
 const SETTINGS = `cameras/a/kind\tsimulated
 cameras/uc480.0/kind\tUC480
+cameras/uc480.0/params\t{'idx': 1, 'sn': '4103'}
+dlls/uc480\tC:\\ids
 plugins/serv/class\tserver
 plugins/serv/parameters/port\t65534
 plugins/serv/parameters/ip\t"127.0.0.1"
