@@ -9,4 +9,5 @@ export const loadPerformax = (): Promise<typeof import("./performax/index.js")> 
 
 /** For whoever runs devices whose drivers are in Python: the launcher, and `labrig driver test`. */
 export const loadPythonHosts = (): Promise<typeof import("./python/hosts.js")> => import("./python/hosts.js");
+export const loadPythonExaminer = (): Promise<typeof import("./python/examine.js")> => import("./python/examine.js");
 export type { PythonHosts } from "./python/hosts.js";

@@ -16,13 +16,30 @@ async function pluginsFolder(broker?: string): Promise<string> {
   return only ?? (await loadLabConfig({}, DRIVERS)).pluginsDir;
 }
 
+interface DriverFlags {
+  dir?: string;
+  kind: KindName;
+  python?: boolean;
+  json?: boolean;
+}
+
+/** A path as a config in this folder would give it. */
+function fromHere(path: string): string {
+  const rest = relative(".", path).replaceAll(sep, "/");
+  return isAbsolute(rest) || /^\.\.(\/|$)/.test(rest) ? rest : `./${rest}`;
+}
+
 async function newDriver(this: Command, name: string): Promise<void> {
-  const { dir = ".", kind, json } = this.optsWithGlobals<{ dir?: string; kind: KindName; json?: boolean }>();
-  const { createDriver } = await import("../new/create.js");
-  const path = await createDriver(kind, name, resolve(dir));
-  const fromHere = relative(".", path).replaceAll(sep, "/");
-  const file = isAbsolute(fromHere) || fromHere.startsWith("../") ? fromHere : `./${fromHere}`;
-  const config = [`[${sectionOf(kind)}.${KINDS[kind].exampleName}]`, `driver = ${JSON.stringify(file)}`];
+  const { dir = ".", kind, python, json } = this.optsWithGlobals<DriverFlags>();
+  const { createDriver, createPythonDriver } = await import("../new/create.js");
+  const { path, className } = await (python ? createPythonDriver : createDriver)(kind, name, resolve(dir));
+  const file = fromHere(path);
+  const folder = fromHere(dir) === "./" ? {} : { folder: fromHere(dir) };
+  const keys = className ? { driver: "python", class: className, ...folder } : { driver: file };
+  const config = [
+    `[${sectionOf(kind)}.${KINDS[kind].exampleName}]`,
+    ...Object.entries(keys).map(([key, value]) => `${key} = ${JSON.stringify(value)}`),
+  ];
   printer(json)({ path, config: config.join("\n") }, [
     `Wrote ${path}`,
     `It works as it is, with a pretended ${kind}. Put these lines into a lab.toml in this folder:`,
@@ -31,7 +48,7 @@ async function newDriver(this: Command, name: string): Promise<void> {
     "",
     "Run it:   labrig up --config lab.toml",
     `Test it:  labrig driver test ${/\s/.test(file) ? JSON.stringify(file) : file}`,
-    'Then replace the parts that are marked "Your device". docs/drivers.md explains the rest.',
+    `Then replace the parts that are marked "Your device". docs/${python ? "python-" : ""}drivers.md explains the rest.`,
   ]);
 }
 
@@ -74,5 +91,6 @@ export function addNewCommands(program: Command): void {
     .description("write a working driver for a device of your own")
     .argument("<name>")
     .addOption(new Option("--kind <kind>", "the kind of device").choices(KIND_NAMES).makeOptionMandatory())
+    .option("--python", "in Python, and not in TypeScript")
     .action(newDriver);
 }

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { LabrigError, quote } from "#base";
 import { configureDevices, isDriverFile, labNotes, loadLabConfig, type DeviceConfigs } from "#config";
 import {
@@ -9,7 +9,7 @@ import {
   type StageConfig,
   type StageContractOptions,
 } from "#devices";
-import { DRIVERS, loadPythonHosts } from "#drivers";
+import { DRIVERS, loadPythonExaminer, loadPythonHosts } from "#drivers";
 import { testCamera, testInstrument, testStage, type CheckResult } from "#drivers/contract";
 import { onEnding } from "#system";
 import { note, printer } from "../output.js";
@@ -38,10 +38,24 @@ function devicesIn(configs: DeviceConfigs): Device[] {
   );
 }
 
+/** Such as my_camera.py or drivers/my_devices.py:MyCamera. */
+const PYTHON_FILE = /^(.+)\.py(:[^:\\/]+)?$/i;
+
+async function deviceOfPythonFile(stem: string, className = ""): Promise<Device> {
+  const folder = dirname(resolve(stem));
+  const found = await (await loadPythonExaminer()).findDriverClass(basename(stem) + className, folder);
+  const tables = { [sectionOf(found.kind)]: { test: { driver: "python", class: found.class } } };
+  return devicesIn(await configureDevices(tables, DRIVERS.builtIn, folder))[0]!;
+}
+
 /** A device that has the driver in this file, with the defaults of its keys. */
 async function deviceOfFile(file: string | undefined): Promise<Device> {
+  const [, stem, className] = PYTHON_FILE.exec(file ?? "") ?? [];
+  if (stem) return deviceOfPythonFile(stem, className);
   if (file === undefined || !isDriverFile(file))
-    throw refusal("Give the file of a driver, such as ./my-camera.ts, or a device's name and --config.");
+    throw refusal(
+      "Give the file of a driver, such as ./my-camera.ts or my_camera.py, or a device's name and --config.",
+    );
   const driver = await DRIVERS.load(resolve(file));
   const required = Object.entries(driver.keys ?? {}).find(([, key]) => key.required);
   if (required) throw refusal(`${file} needs its key ${required[0]}. Put the device in a config, and give --config.`);

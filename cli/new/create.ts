@@ -12,6 +12,7 @@ import { makeFolder } from "#system";
 import { writeNewFile } from "../output.js";
 import { DRIVER_SOURCES } from "./driver-sources.js";
 import { filterSource, PYTHON_FILTER_SOURCE } from "./filter-source.js";
+import { PYTHON_DRIVER_SOURCES, pythonNames } from "./python-driver-sources.js";
 
 const FIRST_CONTROLS: PluginOutline["controls"] = {
   frames: { type: "number", text: "Frames", value: 10, min: 1, integer: true, row: 1, column: 1 },
@@ -69,7 +70,20 @@ export async function createSource(
   return writeSource(folder, name, kind === "filter" ? filterSource(name) : pluginSource(form));
 }
 
-export async function createDriver(kind: KindName, name: string, folder: string): Promise<string> {
+interface NewDriver {
+  path: string;
+  /** For one in Python, what its config's `class` says. */
+  className?: string;
+}
+
+export async function createDriver(kind: KindName, name: string, folder: string): Promise<NewDriver> {
   checkName(name, "driver");
-  return writeSource(folder, name, DRIVER_SOURCES[kind](name));
+  return { path: await writeSource(folder, name, DRIVER_SOURCES[kind](name)) };
+}
+
+export async function createPythonDriver(kind: KindName, name: string, folder: string): Promise<NewDriver> {
+  checkName(name, "driver");
+  const { module, className } = pythonNames(name, kind);
+  const path = await writeSource(folder, module, PYTHON_DRIVER_SOURCES[kind](className), "py");
+  return { path, className: `${module}:${className}` };
 }

@@ -21,6 +21,8 @@ import { brokerProgram, serviceProgram } from "./programs.js";
 import { stopServices } from "./stop-order.js";
 import { Supervisor } from "./supervisor.js";
 
+const EXIT_WAIT_MS = 1000;
+
 /** The config with the ports that the gateway got, so that after a restart its clients find it again. */
 function withPorts(config: LabConfig, ports: BoundPorts): LabConfig {
   const fixed = (port: number): PortChoice => ({ port, mayMove: false });
@@ -190,5 +192,7 @@ export async function runLab(
   } finally {
     await launcher.stop();
     withdraw?.();
+    // An installation of Python packages may be under way, and ends only with this process.
+    if (launcher.pythonHosts) setTimeout(() => process.exit(), EXIT_WAIT_MS).unref();
   }
 }

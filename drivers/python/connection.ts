@@ -8,6 +8,8 @@ import { HostFiles, type Address } from "./host-files.js";
 const LOOK_EVERY_MS = 20;
 /** How long the keeper may take to say why a host has ended. */
 const REASON_WAIT_MS = 1000;
+/** A poll that is under way when the lab stops is no hang. */
+const LAST_CALL_MS = 200;
 const CLOSE_DEADLINE_MS = 2500;
 
 /** An error that the driver has not foreseen has no code. */
@@ -48,6 +50,7 @@ export class HostConnection {
   private state: "greeting" | "open" | "refused" = "greeting";
   private unfinishedLine = "";
   private lastId = 0;
+  private lastAnswer?: Promise<Answer>;
   private ending?: HostError;
 
   private constructor(
@@ -102,6 +105,7 @@ export class HostConnection {
     if (this.ending) throw this.options.toError(this.ending);
     const id = ++this.lastId;
     const answered = new Promise<Answer>((resolve) => this.pending.set(id, resolve));
+    this.lastAnswer = answered;
     this.send({ id, method, args });
     const { result, error } = await answered;
     if (error) throw this.options.toError(error);
@@ -116,6 +120,7 @@ export class HostConnection {
   /** Never fails. */
   async close(): Promise<void> {
     this.onLost = undefined;
+    if (this.pending.size > 0) await waitAtMost(this.lastAnswer, LAST_CALL_MS);
     if (this.pending.size > 0) this.abandon("The device has been closed.");
     else await waitAtMost(this.call("close"), CLOSE_DEADLINE_MS);
     this.end({ code: "stopped", message: "The device has been closed." });

@@ -6,7 +6,9 @@ import {
   type DeviceConfig,
   type HostedContext,
   type InstrumentManifest,
+  type Finding,
   type Keys,
+  type Probe,
   type PythonClass,
   type StageManifest,
   type ValuesOf,
@@ -31,9 +33,19 @@ const OPENERS = {
     (await import("./instrument.js")).openInstrument(context, config),
 };
 
+function classCheck(kind: keyof Manifests, source: PythonClass): Probe<Finding> {
+  return { what: "Python class", run: async () => (await import("./examine.js")).checkDriverClass(kind, source) };
+}
+
 export function pythonDriver<Kind extends keyof Manifests, const K extends Keys>(
   kind: Kind,
   definition: PythonDefinition<K>,
 ): Manifests[Kind] {
-  return { ...manifestOf<Manifests[Kind]>(kind, definition), open: OPENERS[kind] };
+  const checks = (config: ValuesOf<K>): Probe<Finding>[] => {
+    const source = definition.python(config);
+    const own = definition.checks?.(config);
+    // A large group checks itself, or its class would be imported once for each of its devices.
+    return source.group && own ? own : [classCheck(kind, source), ...(own ?? [])];
+  };
+  return { ...manifestOf<Manifests[Kind]>(kind, { ...definition, checks }), open: OPENERS[kind] };
 }

@@ -1,6 +1,6 @@
 // Keeps one Python host running. If another launcher on this PC runs it already, this one stands by.
 import { spawn, type ChildProcess } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { createInterface } from "node:readline";
 import { fileError, log, messageOf, MiB, reportedElsewhere, shorten, Signal, waitAtMost } from "#base";
@@ -102,28 +102,36 @@ export class HostKeeper {
 
   private async runOnce(python: Python): Promise<void> {
     const { files } = this;
-    const earlier = files.liveAddress();
+    const earlier = files.address.read();
     const exit = await this.run(python);
     if (exit.code === EXIT_ANOTHER_RUNS) return this.standBy();
     const address = files.address.read();
-    const pid = address?.pid === earlier?.pid ? undefined : address?.pid;
-    const ending = endingOf(this.title, exit);
-    this.isReopening ||= ending.isCrash;
-    if (!this.isStopping || exit.code !== 0) this.note({ ...ending, pid });
-    rmSync(files.address.path, { force: true });
-    rmSync(files.report, { force: true });
+    const hasListened = address?.token !== earlier?.token;
+    const ending = endingOf(this.title, { ...exit, report: hasListened ? this.readReport() : "" });
+    this.isReopening ||= hasListened && ending.isCrash;
+    if (!this.isStopping || exit.code !== 0) this.note({ ...ending, pid: hasListened ? address?.pid : undefined });
+    if (hasListened && !files.liveAddress()) removeIfPossible(files.address.path);
   }
 
+  /** The other launcher may stop first, and then nobody else is left to say why its host has ended. */
   private async standBy(): Promise<void> {
+    const { files } = this;
     this.isReopening = true;
-    while (this.files.liveAddress() && !this.isStopping) await this.pause(RETRY_MS.standingBy);
+    const pid = files.liveAddress()?.pid;
+    if (pid === undefined) return;
+    while (files.liveAddress()?.pid === pid) if (await this.pause(RETRY_MS.standingBy)) return;
+    const report = this.readReport();
+    if (!report || files.ending.read()?.pid === pid) return;
+    this.note({ ...endingOf(this.title, { code: null, signal: null, report, output: [] }), pid });
   }
 
   /** The host is detached, as services are, so that it outlives a launcher that is killed and makes its devices safe. */
-  private async run(python: Python): Promise<Exit> {
+  private async run(python: Python): Promise<Omit<Exit, "report">> {
+    const { folder } = this.source;
     const child = spawn(python.executable, python.argsFor("labrig._host"), {
       env: python.env,
-      cwd: this.source.folder,
+      // The host says that a folder is missing in better words than spawn.
+      cwd: folder && existsSync(folder) ? folder : undefined,
       detached: true,
       windowsHide: true,
     });
@@ -146,7 +154,7 @@ export class HostKeeper {
     for (const pipe of [child.stdin, child.stdout, child.stderr]) pipe.destroy();
     this.child = undefined;
     this.changed.notify();
-    return { ...exit, output, report: this.readReport() };
+    return { ...exit, output };
   }
 
   private orders(): object {
@@ -166,7 +174,7 @@ export class HostKeeper {
     try {
       return readFileSync(this.files.report, "utf8");
     } catch {
-      // A host that ends early has written none.
+      // The exit code has to do.
       return "";
     }
   }

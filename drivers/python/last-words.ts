@@ -1,4 +1,5 @@
 // Words the end of a host for its user. python/src/labrig/_host has the exit codes and the report's forms.
+import { howToGetModule } from "#python";
 import type { Ending } from "./host-files.js";
 
 export const EXIT_ANOTHER_RUNS = 72;
@@ -35,10 +36,16 @@ function crashOf({ code, signal, report, output }: Exit): string[] {
   return [cause, ...tracebacksIn(report.slice(last.index))];
 }
 
+/** Adds to the error of a missing module how to install it. */
+export function withRemedy(failure: string): string {
+  const missing = /^ModuleNotFoundError: No module named '([\w.]+)'$/m;
+  return failure.replace(missing, (headline, module: string) => `${headline}. ${howToGetModule(module)}`);
+}
+
 /** `title` is such as "The Python driver my_camera:MyCamera". */
 export function endingOf(title: string, exit: Exit): Ending {
   if (!exit.report.startsWith(OWN_WORDS)) return { reason: `${title} ${crashOf(exit).join("\n")}`, isCrash: true };
   const words = exit.report.slice(OWN_WORDS.length).replaceAll("\r\n", "\n");
-  if (exit.code === EXIT_CANNOT_OPEN) return { reason: words, isCrash: false };
+  if (exit.code === EXIT_CANNOT_OPEN) return { reason: withRemedy(words), isCrash: false };
   return { reason: `${title} ${words}`, isCrash: true };
 }

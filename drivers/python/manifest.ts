@@ -1,3 +1,4 @@
+import { DEVICE_NAME, DEVICE_NAME_RULE } from "#contract/kinds";
 import type { Keys, KindName } from "#devices/manifest";
 import { pythonDriver } from "./define.js";
 
@@ -12,6 +13,12 @@ const KEYS = {
   args: { type: "table", help: 'What the class\'s `__init__` gets, such as `{ port = "COM3" }`.' },
   folder: { type: "path", default: ".", help: "Where the module is. It is also the driver's working folder." },
   packages: { type: "list", help: 'What labrig installs for the driver, such as `["pyserial"]`.' },
+  group: {
+    type: "text",
+    pattern: DEVICE_NAME.source,
+    expected: `a name of ${DEVICE_NAME_RULE}`,
+    help: "Devices with the same group share one process. Their class is a `Group`, and their other keys here are alike.",
+  },
   memory_mb: {
     type: "int",
     min: 64,
@@ -25,11 +32,12 @@ function driverFor<Kind extends KindName>(kind: Kind): ReturnType<typeof pythonD
     summary: `Any ${kind} for which you have a class in Python`,
     keys: KEYS,
     variant: (config) => config.class,
-    python: ({ class: name, args, folder, packages, memory_mb }) => ({
+    python: ({ class: name, args, folder, packages, group, memory_mb }) => ({
       class: name,
       args,
       folder,
       packages,
+      group: group === undefined ? undefined : { name: group },
       memoryMb: memory_mb,
     }),
   });

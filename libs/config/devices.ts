@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { homedir } from "node:os";
 import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { LabrigError } from "#base";
 import {
   KIND_NAMES,
@@ -126,6 +127,18 @@ function* clashes(devices: Reviewed[]): Generator<[Device, Problem]> {
   }
 }
 
+/** The devices of a group share one Python process, which only the first of them would set up. */
+function* groupClashes(devices: Reviewed[]): Generator<[Device, Problem]> {
+  const setupOf = ({ python }: Reviewed): object => ({ ...python, group: undefined });
+  for (const device of devices) {
+    const group = device.python?.group?.name;
+    const first = group === undefined ? device : devices.find(({ python }) => python?.group?.name === group)!;
+    if (isDeepStrictEqual(setupOf(device), setupOf(first))) continue;
+    const expected = `another group, or the same class, args, folder, packages and memory_mb as ${first.kind} ${first.name}`;
+    yield [device, { key: "group", expected }];
+  }
+}
+
 /** Each key of the type "instrument" that the table has, with the name that it gives. */
 function followedInstruments({ driver: { keys = {} }, table }: Device): [string, string][] {
   const given = Object.keys(keys).filter((key) => keys[key]!.type === "instrument" && table[key] !== undefined);
@@ -178,7 +191,7 @@ export async function configureDevices(
     if (problem) throw refusal(device, problem);
     reviewed.push({ ...device, ...review, table });
   }
-  const [clash] = clashes(reviewed);
+  const [clash] = [...clashes(reviewed), ...groupClashes(reviewed)];
   if (clash) throw refusal(...clash);
 
   const configsOf = (kind: KindName): Record<string, DeviceConfig> => {

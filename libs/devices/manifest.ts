@@ -43,9 +43,9 @@ export interface PythonClass {
   memoryMb?: number;
   /**
    * For a class that is a `Group`. Devices with the same `name` share one host, whatever their kinds, and have to agree
-   * on all but `device` and its own `args`, which the group's `open` gets.
+   * on all but `device` and its own `args`, which the group's `open` gets. `device` is by default its name in the lab.
    */
-  group?: { name: string; device: string; args?: Record<string, unknown> };
+  group?: { name: string; device?: string; args?: Record<string, unknown> };
 }
 
 /** A question for `labrig detect` or `labrig doctor`. It runs in a process of its own, so it may hang or crash. */

@@ -91,4 +91,5 @@ def main() -> None:
     host.main_lane.serve()
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -19,6 +19,7 @@ from .wire import Failure, error_of, faulty
 
 # The longest that a stop has to wait for `read`, or for room.
 READ_TIMEOUT_S = 0.05
+POLL_S = 0.001
 LAST_DRAIN_S = 0.25
 
 
@@ -108,10 +109,14 @@ class Acquisition:
     def _read_frames(self, may_be_silent: bool) -> None:
         heard_at_s = time.monotonic()
         while self._await_room() and not self._stopping.is_set():
+            began_s = time.perf_counter()
             if self._read_once(READ_TIMEOUT_S):
                 heard_at_s = time.monotonic()
             elif not may_be_silent and time.monotonic() - heard_at_s > self._silence_s:
                 raise Failure("timeout", f"No frame has come for {self._silence_s:.3g} s. Check the camera.")
+            elif time.perf_counter() - began_s < POLL_S:
+                # A read that never waits would take a whole core.
+                time.sleep(POLL_S)
         self._read_backlog()
 
     def _read_backlog(self) -> None:
@@ -153,7 +158,7 @@ class Acquisition:
         crop = self._geometry.crop
         slot = self._slots.fill(frame.pixels[crop] if crop else frame.pixels)
         self._next_index = index + 1
-        timestamp_s = now_s if frame.timestamp_s is None else min(now_s, float(frame.timestamp_s))
+        timestamp_s = now_s if frame.timestamp_s is None else max(0, min(now_s, float(frame.timestamp_s)))
         counter = "null" if frame.counter is None else int(frame.counter)
         # As text, since the clock may need all of 64 bits.
         clock_ns = "null" if frame.clock_ns is None else f'"{int(frame.clock_ns)}"'

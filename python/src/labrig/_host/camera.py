@@ -13,6 +13,8 @@ from .session import Session, Setup, overrides, report
 from .slots import Slots
 from .wire import Failure, Message, faulty
 
+LAST_READ_S = 0.5
+
 
 class CameraSession(Session):
     CALLS = ("configure", "limits", "start", "trigger", "stop", "check", "get", "set", "describe", "requested_settings")
@@ -76,7 +78,7 @@ class CameraSession(Session):
             self._acquisition.trigger(count)
 
     def stop(self) -> None:
-        if not self._end_acquisition():
+        if not self._end_acquisition(self.timeout_s / 2):
             raise Failure("timeout", f'read of "{self.name}" does not return. It has to heed its timeout_s.')
         if self._is_streaming:
             self.outcome(self.submit("stop", self._stop_streaming, is_urgent=True))
@@ -113,7 +115,7 @@ class CameraSession(Session):
             self._slots.free(message["freed"])
 
     def end(self) -> None:
-        self._end_acquisition()
+        self._end_acquisition(LAST_READ_S)
         super().end()
         if self._slots:
             self._slots.unname()
@@ -185,10 +187,10 @@ class CameraSession(Session):
             return self._slots, Geometry(shape, None)
         return self._slots, Geometry((camera.height, camera.width, *channels), (slice(y0, y1), slice(x0, x1)))
 
-    def _end_acquisition(self) -> bool:
+    def _end_acquisition(self, timeout_s: float) -> bool:
         acquisition = self._acquisition
         self._acquisition = None
-        return not acquisition or acquisition.stop(self.timeout_s / 2)
+        return not acquisition or acquisition.stop(timeout_s)
 
     def _start_streaming(self, is_armed: bool) -> None:
         # A start that fails half way needs its stop too.

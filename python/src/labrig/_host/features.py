@@ -113,5 +113,5 @@ class Features:
         initial = read(name, value) if value.initial is None else value.initial
         if initial is None:
             raise faulty(f"its setting {name} needs a get, or an initial value")
-        types = value.pixel_types and {choice: outline_pixel_type(each) for choice, each in value.pixel_types.items()}
-        return given(initial=initial, live=value.live or None, pixelTypes=types)
+        types = {choice: outline_pixel_type(each) for choice, each in (value.pixel_types or {}).items()}
+        return given(initial=initial, live=value.live or None, pixelTypes=types or None)

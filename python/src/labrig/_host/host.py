@@ -51,6 +51,11 @@ class _Place:
     was_opened: bool = False
 
 
+def key_of(request: Message) -> str:
+    """A camera and a stage may have one name."""
+    return f"{request['kind']} {request['device']}"
+
+
 class Host:
     def __init__(self, orders: Message, report_file: TextIO) -> None:
         self.watchdog = Watchdog(orders["memoryMb"], report_file, partial(self.fail, EXIT_FAULT))
@@ -70,7 +75,7 @@ class Host:
     def open(self, wire: Wire, request: Message) -> Session:
         """Each session that this returns has to be closed."""
         due_s = time.monotonic() + request["waitS"]
-        key = request["device"]
+        key = key_of(request)
         place = self._places.setdefault(key, _Place())
         if not place.taken.acquire(timeout=request["waitS"]):
             raise Failure("not_ready", "The device is still in a call from before, or another lab has it open.")
@@ -90,7 +95,7 @@ class Host:
             raise
         self._sessions.add(session)
         if not self._is_group:
-            self.watchdog.usual_timeout_s = session.timeout_s
+            self.watchdog.expect(session.timeout_s)
         return session
 
     def close(self, session: Session, key: str, *, must_make_safe: bool) -> None:
@@ -125,8 +130,9 @@ class Host:
         self._report_file.write(OWN_WORDS + words.rstrip())
         self._report_file.flush()
         jobs = []
-        for session in list(self._sessions):
-            session.lane.withdraw_usual(session)
+        # A camera goes last, since it may have to wait for its read.
+        for session in sorted(self._sessions.copy(), key=lambda each: isinstance(each, CameraSession)):
+            session.end()
             jobs.append(session.submit("making safe", session.make_safe, is_urgent=True))
         due_s = time.monotonic() + LAST_ACT_S
         for job in jobs:
@@ -192,8 +198,7 @@ class Host:
             if self._is_group:
                 make = partial(driver_class.make, orders["args"], orders["reopened"])
                 group: Group = self.watchdog.run("__init__", driver_class.type.open_timeout_s, make)
-                self.watchdog.grace_s = group.hang_timeout_s
-                self.watchdog.usual_timeout_s = GROUP_CALL_S
+                self.watchdog.expect(GROUP_CALL_S, group.hang_timeout_s)
                 self._group = group
         except BaseException as error:
             self.fail(EXIT_CANNOT_OPEN, error_of(error)["message"])

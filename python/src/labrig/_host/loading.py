@@ -6,10 +6,22 @@ import importlib
 import inspect
 import os
 import sys
+from types import ModuleType
 from typing import Any
 
-from .._faults import describe
 from ..driver import DeviceError
+
+
+def import_driver(module_name: str, folder: str | None) -> ModuleType:
+    if folder and folder not in sys.path:
+        sys.path.insert(0, folder)
+    try:
+        return importlib.import_module(module_name)
+    except ModuleNotFoundError as error:
+        if not folder or not f"{module_name}.".startswith(f"{error.name}."):
+            raise
+        file = module_name.replace(".", os.sep)
+        raise DeviceError(f"There is no {file}.py in {folder}, and no such module is installed.") from None
 
 
 class DriverClass:
@@ -18,12 +30,7 @@ class DriverClass:
     def __init__(self, name: str, folder: str | None) -> None:
         self.name = name
         module_name, _, class_name = name.partition(":")
-        if folder:
-            sys.path.insert(0, folder)
-        try:
-            module = importlib.import_module(module_name)
-        except ModuleNotFoundError as error:
-            raise DeviceError(_explain_missing(error, module_name, folder)) from None
+        module = import_driver(module_name, folder)
         self._file = getattr(module, "__file__", None)
         found = getattr(module, class_name, None)
         if not isinstance(found, type):
@@ -57,11 +64,3 @@ class DriverClass:
             return os.stat(self._file or "").st_mtime_ns
         except OSError:
             return None
-
-
-def _explain_missing(error: ModuleNotFoundError, module_name: str, folder: str | None) -> str:
-    remedy = "Install the package that has it: labrig python install PACKAGE"
-    if folder and f"{module_name}.".startswith(f"{error.name}."):
-        return f"There is no {module_name.replace('.', os.sep)}.py in {folder}, and no such module is installed."
-    headline, _, rest = describe(error).partition("\n")
-    return f"{headline}. {remedy}\n{rest}".rstrip()

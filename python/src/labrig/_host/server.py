@@ -12,7 +12,7 @@ import threading
 import time
 from functools import partial
 
-from .host import Host
+from .host import Host, key_of
 from .session import Session, in_thread
 from .wire import Failure, Message, Wire, encode, error_of
 
@@ -58,10 +58,11 @@ class Connection:
             raise Failure("unavailable", self._host.last_words)
         if method == "open":
             self._session = self._host.open(self._wire, args[0])
-            self._key = args[0]["device"]
+            self._key = key_of(args[0])
             return self._session.outline()
         if method == "close":
-            return self._close(must_make_safe=False)
+            self._close(must_make_safe=False)
+            return None
         assert self._session and method in self._session.CALLS, method
         return getattr(self._session, method)(*args)
 

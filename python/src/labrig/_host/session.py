@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 from .._faults import describe, stack_of
@@ -79,7 +80,7 @@ class Session:
         """Takes a message that has no answer. It may come during a call."""
 
     def end(self) -> None:
-        """The service has gone, or closes the device. Nothing that it has asked for may begin from now on."""
+        """The device is about to be closed, or the host to end. Nothing that is queued may begin from now on."""
         self.lane.withdraw_usual(self)
         self.interrupt()
 
@@ -142,7 +143,11 @@ class Session:
         job = self.lane.running
         if not job or job.owner is not self or job.is_urgent or not overrides(self.device, Device, "interrupt"):
             return
-        in_thread(lambda: job.ended.wait(MOMENT_S) or report("interrupt", self.device.interrupt))
+        in_thread(partial(self._interrupt_if_slow, job))
+
+    def _interrupt_if_slow(self, job: Job) -> None:
+        if not job.ended.wait(MOMENT_S):
+            report("interrupt", self.device.interrupt)
 
     def _is_held_up(self, job: Job) -> bool:
         """On a busy PC a job may still be waiting although the lane is free."""

@@ -30,10 +30,8 @@ class Watchdog:
     """A call that holds the interpreter's lock stops this thread too. For that there is faulthandler's timer."""
 
     def __init__(self, memory_mb: float, report: TextIO, end: Callable[[str], object]) -> None:
-        self.grace_s = 0.0
-        """Added to every call's time."""
-        self.usual_timeout_s = 30.0
-        """How long the interpreter may stand still, unless a call under way has more time."""
+        self._grace_s = 0.0
+        self._usual_timeout_s = 30.0
         self._memory_mb = memory_mb
         self._report = report
         self._end = end
@@ -41,16 +39,25 @@ class Watchdog:
         self._timer_due_s = 0.0
         self._winding = threading.Lock()
 
+    def expect(self, usual_timeout_s: float, grace_s: float = 0) -> None:
+        """The interpreter may stand still for the usual time, or that of a call under way. Both get the grace."""
+        self._usual_timeout_s = usual_timeout_s
+        self._grace_s = grace_s
+        self._wind_timer()
+
     def run(self, what: str, timeout_s: float, work: Callable[[], T]) -> T:
         """Does the work on this thread."""
         thread_id = threading.get_ident()
-        self._calls[thread_id] = _Call(what, timeout_s + self.grace_s)
-        if timeout_s > self.usual_timeout_s and time.monotonic() + timeout_s + self.grace_s > self._timer_due_s:
+        self._calls[thread_id] = _Call(what, timeout_s + self._grace_s)
+        if timeout_s > self._usual_timeout_s and time.monotonic() + timeout_s + self._grace_s > self._timer_due_s:
             self._wind_timer()
         try:
             return work()
         finally:
             del self._calls[thread_id]
+            # The next call must not inherit a long time, or its service gives up first.
+            if timeout_s > 2 * (self._usual_timeout_s + self._grace_s):
+                self._wind_timer()
 
     def watch(self) -> None:
         wound_at_s = 0.0
@@ -69,7 +76,7 @@ class Watchdog:
     def _wind_timer(self) -> None:
         with self._winding:
             left_s = [call.timeout_s - call.age_s for call in list(self._calls.values())]
-            delay_s = max([self.usual_timeout_s + self.grace_s, *left_s]) + TIMER_LEAD_S
+            delay_s = max([self._usual_timeout_s + self._grace_s, *left_s]) + TIMER_LEAD_S
             self._timer_due_s = time.monotonic() + delay_s
             faulthandler.dump_traceback_later(delay_s, exit=True, file=self._report)
 
