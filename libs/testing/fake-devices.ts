@@ -2,11 +2,14 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { DescService } from "@bufbuild/protobuf";
+import { LabrigError } from "#base";
 import { subjectOf, type Address, type Bus, type Handlers } from "#bus";
 import type { LabConfig } from "#config";
 import { CameraService, decode, DeviceService, encode, ImagesService, LeaseService, StageService } from "#contract";
-import type { AxisStatus, CameraStatus, Json, StageStatus, ValueEntry } from "#contract";
+import type { AxisStatus, CameraStatus, Json, PlainOf, StageStatus, ValueEntry } from "#contract";
 import { tempDir } from "./cleanup.js";
+
+type Taken = PlainOf<typeof ImagesService.method.takeImages.output>;
 
 export interface FakeAxis extends Partial<AxisStatus> {
   unit: string;
@@ -29,6 +32,8 @@ export function fakeDevices(axes: Record<string, FakeAxis>) {
       string,
       Json
     >,
+    /** Adds to what the camera says of itself. */
+    cameraStatus: {} as Partial<CameraStatus>,
     plugin: { a: 0, b: 0 } as Record<string, Json>,
     /** The calls that have arrived, such as "plugin.setValues". */
     calls: [] as string[],
@@ -60,9 +65,11 @@ export function fakeDevices(axes: Record<string, FakeAxis>) {
     }
   }
 
-  function serveValues(address: Address, values: Record<string, Json>) {
-    const entryOf = (path: string) =>
-      ({ path, kind: "float", value: values[path], readback: values[path] }) as ValueEntry;
+  function serveValues(address: Address, values: Record<string, Json>, traits?: Record<string, Partial<ValueEntry>>) {
+    const entryOf = (path: string) => {
+      if (traits && !traits[path]) throw new LabrigError("not_found", `There is no value "${path}".`);
+      return { path, kind: "float", value: values[path], readback: values[path], ...traits?.[path] } as ValueEntry;
+    };
     serve(address, LeaseService, {});
     serve(address, DeviceService, {
       getValues: ({ path }) => ({ entries: (path ? [path] : Object.keys(values)).map(entryOf) }),
@@ -102,10 +109,19 @@ export function fakeDevices(axes: Record<string, FakeAxis>) {
     },
   });
   serve(camera, CameraService, {
-    getCamera: () => ({ status: { name: "c", connected: true, frameWidth: 8, frameHeight: 8 } as CameraStatus }),
+    getCamera: () => ({
+      status: { name: "c", connected: true, frameWidth: 8, frameHeight: 8, ...fake.cameraStatus } as CameraStatus,
+    }),
   });
   serve(camera, ImagesService, {
-    openImages: ({ path }) => ({ path, frameBytes: 128, freeBytes: 1e15, bootedAtS: 1 }),
+    openImages: ({ path }) => ({
+      path,
+      frameBytes: 128,
+      imageBytes: 128,
+      hasPixelSize: true,
+      freeBytes: 1e15,
+      bootedAtS: 1,
+    }),
     describeImages({ json }) {
       fake.attributes = JSON.parse(Buffer.from(json).toString());
       return {};
@@ -114,17 +130,19 @@ export function fakeDevices(axes: Record<string, FakeAxis>) {
       Object.assign(fake.attributes.labrig, JSON.parse(Buffer.from(json).toString()).labrig);
       return {};
     },
-    takeImages({ cell, row }) {
+    takeImages({ cell, row, mayAnswerEarly }) {
       const pulses = Object.fromEntries(Object.entries(axes).map(([name, axis]) => [name, axis.positionPulses]));
       fake.frames.push({ cell, row, pulses });
-      return { timestampS: fake.frameTimeS(row) };
+      return mayAnswerEarly ? { pending: true } : { timestampS: fake.frameTimeS(row) };
     },
+    finishImages: ({ row }) => ({ taken: { timestampS: fake.frameTimeS(row) } as Taken }),
     syncImages({ earlier = [] }) {
       fake.adoptedRows.push(...earlier.map(({ row }) => row));
       return {};
     },
   });
 
+  const addresses: Address[] = [stage, camera, plugin];
   const bus = {
     commands: {
       caller: { who: "a test", leaseId: "lease-of-a-test" },
@@ -132,8 +150,13 @@ export function fakeDevices(axes: Record<string, FakeAxis>) {
       request: (subject: string, request: Uint8Array) => routes.get(subject)!(request),
       subscribe: () => () => undefined,
     },
-    directory: { known: [], resolve: async () => stage, list: async () => [stage, camera, plugin] },
+    directory: { known: [], resolve: async () => stage, list: async () => addresses },
     as: (): unknown => bus,
   };
-  return Object.assign(fake, { bus: bus as unknown as Bus });
+  /** `traits` has an entry for each of its values. */
+  function addInstrument(name: string, values: Record<string, Json>, traits: Record<string, Partial<ValueEntry>>) {
+    addresses.push({ kind: "instrument", name });
+    serveValues({ kind: "instrument", name }, values, traits);
+  }
+  return Object.assign(fake, { addInstrument, bus: bus as unknown as Bus });
 }

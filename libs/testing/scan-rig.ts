@@ -7,11 +7,10 @@ import { Scans } from "../../services/scan/scans.js";
 import { defer } from "./cleanup.js";
 import { fakeDevices, quickDataConfig } from "./fake-devices.js";
 
-export function scanRig() {
+export function scanRig(devices = fakeDevices({ z: { unit: "um", pulsesPerUnit: 10, positionPulses: 0 } })) {
   const config = quickDataConfig();
   const { dataDir } = config;
   const journalDir = join(dataDir, "journal");
-  const devices = fakeDevices({ z: { unit: "um", pulsesPerUnit: 10, positionPulses: 0 } });
   const newService = () => {
     const service = new Scans({ bus: devices.bus, config, journal: new Journal(journalDir) });
     defer(() => service.close());

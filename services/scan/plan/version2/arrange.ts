@@ -65,6 +65,8 @@ function checkFixedStack({ autofocus, focus_map: map }: ExperimentFile, sites: S
 export async function arrange(file: ExperimentFile, general: Dimension[], context: Context): Promise<Arrangement> {
   const { devices, files, cameras, valuesBefore } = context;
   const camera = cameras[0]!;
+  if ([file.time, ...general.filter(({ everyS }) => everyS !== undefined)].filter(Boolean).length > 1)
+    throw refusal("time", "of [time] and the [[axes]], only one can have every_s.");
   const axes = new SampleAxes(file, devices, camera, general);
   const values = new NamedValues(devices, cameras, general);
   const { sites, plate } = await sitesOf(file, files, devices);

@@ -1,0 +1,51 @@
+"""Plans of version 2 on Micro-Manager's demo, whose x and y are one stage and z another."""
+
+import csv
+import json
+
+import pytest
+from conftest import ROOT
+from micro_manager_rig import DEMO, table_for
+
+useq = pytest.importorskip("useq")
+
+
+@pytest.fixture(scope="module")
+def lab(start_lab):
+    return start_lab(table_for(DEMO))
+
+
+def rows_of(lab, plan):
+    done = lab.cli("scan", "run", str(plan), "--out", plan.stem)
+    assert done.returncode == 0, done.stderr
+    with open(lab.data / f"{plan.stem}.csv", encoding="utf-8") as table:
+        return list(csv.DictReader(table))
+
+
+def test_a_saved_sequence_is_taken_at_its_own_points(lab, tmp_path):
+    sequence = useq.MDASequence(
+        stage_positions=[(150, -300, 4)],
+        grid_plan={"rows": 2, "columns": 1, "fov_width": 60, "fov_height": 60},
+        channels=[{"config": "DAPI", "exposure": 2}, {"config": "FITC", "exposure": 3, "z_offset": 0.5}],
+        z_plan={"range": 1, "step": 1},
+    )
+    path = tmp_path / "sequence.yaml"
+    path.write_text(sequence.yaml(), encoding="utf-8")
+    for row, event in zip(rows_of(lab, path), sequence, strict=True):
+        place = [float(row[column]) for column in ("XY.x", "XY.y", "Z.z")]
+        assert place == pytest.approx([event.x_pos, event.y_pos, event.z_pos], abs=0.02)
+        assert row["scope.Channel"] == event.channel.config
+        assert float(row["Camera.exposure_s"]) == pytest.approx(event.exposure / 1000)
+
+
+def test_a_position_list_is_taken_with_the_hardware_autofocus(lab, tmp_path):
+    positions = ROOT / "services/scan/plan/version2/samples/version-1.4.pos"
+    plan = tmp_path / "listed.toml"
+    plan.write_text(
+        f'version = 2\npositions_file = {json.dumps(str(positions))}\n[autofocus]\npress = "Autofocus.full_focus"\n',
+        encoding="utf-8",
+    )
+    rows = rows_of(lab, plan)
+    assert [row["position.name"] for row in rows] == ["1-Pos_000_000", "1-Pos_001_000"]
+    assert [float(row["XY.x"]) for row in rows] == pytest.approx([-120.5, -20.5], abs=0.02)
+    assert [(float(row["Z.z"]), row["Z.z.focused"]) for row in rows] == [(7.25, "1"), (7.5, "1")]
