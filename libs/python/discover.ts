@@ -67,8 +67,12 @@ export async function discoverPython(env: NodeJS.ProcessEnv): Promise<Interprete
   const objections = new Map<string, string>();
   for (const program of candidates.filter(([path]) => mayExist(path!))) {
     const found = await probe(program, env).catch((error: unknown) => ({ failure: messageOf(error) }));
-    // Such as the stub that only offers to open the Microsoft Store.
-    if ("failure" in found) continue;
+    if ("failure" in found) {
+      // The stub that only offers to open the Microsoft Store is no Python at all.
+      if (!/Microsoft Store|ENOENT/.test(found.failure))
+        objections.set(found.failure, ` ${program[0]} does not run (${found.failure}).`);
+      continue;
+    }
     const objection = objectionTo(found);
     if (!objection) return found;
     if (!objections.has(objection)) objections.set(objection, ` ${found.executable} ${objection}.`);

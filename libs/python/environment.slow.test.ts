@@ -52,7 +52,11 @@ pythonTest("on a PC with only unfit Pythons, the error says what is wrong with e
   await expect(findPython()).rejects.toThrow(
     /No usable Python.* \/opt\/3.8.2 is Python 3.8.2, which is too old. \/opt\/3.11.2 cannot .* python3-venv/,
   );
-  expect((await pythonStatus()).state).toBe("absent");
+  pcWith({ python3: STORE_STUB, python: "echo 'ImportError: damaged'; echo '<no Python frame>'; exit 1" });
+  expect(await pythonStatus()).toMatchObject({
+    state: "absent",
+    detail: expect.stringMatching(/on this PC\. \S+python does not run \(ImportError: damaged\)\. Install/),
+  });
 });
 
 pythonTest("labrig installs nothing into LABRIG_PYTHON's interpreter, and says what that lacks", async () => {

@@ -9,7 +9,7 @@ import { activated, baseVariables, probe, type Interpreter } from "./interpreter
 import { pipInstall, type PipOptions } from "./pip.js";
 import { environmentFolder, interpreterIn, pythonFolder } from "./places.js";
 import { isMet } from "./requirements.js";
-import { lastLine, run } from "./run.js";
+import { causeIn, run } from "./run.js";
 
 const LOCK_WAIT_MS = 35 * 60_000;
 const VENV_DEADLINE_MS = 10 * 60_000;
@@ -101,7 +101,7 @@ export async function ensureEnvironment(): Promise<Interpreter> {
   log(`Making labrig's Python environment in ${folder}, from ${base.executable} (Python ${base.version}).`);
   const env = activated(ownVariables(), base);
   const made = await run(base.executable, ["-I", "-m", "venv", folder], { env, timeoutMs: VENV_DEADLINE_MS });
-  const python = made.ok ? await probeOwn() : { failure: lastLine(made.output) };
+  const python = made.ok ? await probeOwn() : { failure: causeIn(made.output) };
   if ("failure" in python)
     throw new LabrigError("not_ready", `${base.executable} could not make an environment: ${python.failure}`);
   const stamp: Stamp = { version: 1, python: minorOf(python.version) };

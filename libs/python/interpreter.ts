@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { messageOf } from "#base";
 import { compareVersions, normalName, type Packages } from "./requirements.js";
-import { lastLine, run } from "./run.js";
+import { causeIn, run } from "./run.js";
 
 export const OLDEST_PYTHON = "3.10";
 /** A first start from a slow disk, under a virus scanner, takes many seconds. */
@@ -53,7 +53,7 @@ export async function probe(program: string[], env: NodeJS.ProcessEnv): Promise<
     },
   );
   const answer = new RegExp(`${ANSWER}(\\{.*\\})`).exec(output)?.[1];
-  if (!answer) return { failure: lastLine(output) || "it gave no answer" };
+  if (!answer) return { failure: causeIn(output) || "it gave no answer" };
   const facts = JSON.parse(answer) as Omit<Interpreter, "packages"> & { packages: [string, string][] };
   // Of two packages with one name, Python imports the first.
   const packages = facts.packages.reverse().map(([name, version]) => [normalName(name), version] as const);

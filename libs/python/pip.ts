@@ -1,7 +1,7 @@
 // Runs pip, and puts its failures into plain words.
 import { LabrigError } from "#base";
 import type { Interpreter } from "./interpreter.js";
-import { lastLine, run } from "./run.js";
+import { causeIn, run } from "./run.js";
 
 const PIP_DEADLINE_MS = 30 * 60_000;
 /** By its own defaults, pip takes minutes to give up on a network that drops its packets. */
@@ -36,7 +36,7 @@ export function explainPipFailure(output: string, pythonVersion: string): string
     output
       .match(/^ERROR: .*/gim)
       ?.at(-1)
-      ?.trim() ?? lastLine(output)
+      ?.trim() ?? causeIn(output)
   }`;
 }
 

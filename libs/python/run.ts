@@ -41,7 +41,8 @@ export function run(command: string, args: string[], options: RunOptions): Promi
   });
 }
 
-/** The last line of a program's output, which is where Python puts the cause of a failure. */
-export function lastLine(output: string): string {
-  return output.trim().split(/\r?\n/).at(-1)!.slice(0, 300);
+/** The line of Python's output that gives the cause of a failure: its last exception, or else the last of all. */
+export function causeIn(output: string): string {
+  const lines = output.trim().split(/\r?\n/);
+  return (lines.findLast((line) => /^[\w.]+Error: /.test(line)) ?? lines.at(-1)!).slice(0, 300);
 }

@@ -6,7 +6,7 @@ import { howToInstall, NUMPY, readyPython } from "./find.js";
 import type { Interpreter } from "./interpreter.js";
 import { namedInterpreter, namedPython } from "./named.js";
 import { environmentFolder } from "./places.js";
-import { lastLine, run } from "./run.js";
+import { causeIn, run } from "./run.js";
 
 const IMPORT_DEADLINE_MS = 60_000;
 
@@ -33,7 +33,7 @@ async function statusOf(python: Interpreter, whose: string): Promise<PythonStatu
   const remedy = namedPython()
     ? "Install NumPy there again."
     : `Delete ${environmentFolder()}, and labrig makes it anew.`;
-  return { state: "broken", detail: `${subject} cannot load NumPy: ${lastLine(output)}. ${remedy}`, ...facts };
+  return { state: "broken", detail: `${subject} cannot load NumPy: ${causeIn(output)}. ${remedy}`, ...facts };
 }
 
 async function statusOfOwn(): Promise<PythonStatus> {

@@ -8,7 +8,7 @@ import { PACKAGE_SOURCE, PROJECT_FOLDER } from "#python";
 
 /** One date for all, so that every gateway of a release serves the same bytes. */
 const FILE_DATE = new Date(2020, 0, 2);
-const PACKAGE_FILE = /(\.pyi?|py\.typed)$/;
+const NOT_PACKED = /\.pyc$|^\./;
 
 /** The table `[project]` of pyproject.toml. */
 interface Project {
@@ -55,9 +55,10 @@ function metadataOf(project: Project): Buffer {
 /** By their paths in the wheel. */
 async function packageFiles(): Promise<Record<string, Buffer>> {
   const folder = join(PACKAGE_SOURCE, "labrig");
-  const names = (await readdir(folder, { recursive: true })).filter((name) => PACKAGE_FILE.test(name)).sort();
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
+  const packed = entries.filter((entry) => entry.isFile() && !NOT_PACKED.test(entry.name));
   const files: Record<string, Buffer> = {};
-  for (const path of names.map((name) => join(folder, name)))
+  for (const path of packed.map((entry) => join(entry.parentPath, entry.name)).sort())
     files[relative(PACKAGE_SOURCE, path).replaceAll(sep, "/")] = await readFile(path);
   return files;
 }

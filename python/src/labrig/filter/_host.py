@@ -32,17 +32,18 @@ class Host:
         with contextlib.suppress(EOFError, BrokenPipeError):
             while True:
                 call, parts = wire.receive()
+                self._watchdog.begin_work()
                 try:
-                    with self._watchdog:
-                        answer, images = self._answer(call, parts)
+                    answer, images = self._answer(call, parts)
                 # sys.exit() in a filter is a fault like any other.
                 except BaseException as error:  # noqa: BLE001
-                    wire.send({"id": call["id"], "fault": self._explain(error)})
-                else:
-                    wire.send({"id": call["id"], **answer}, images)
+                    answer, images = {"fault": self._explain(error)}, []
+                self._watchdog.end_work()
+                wire.send({"id": call["id"], **answer}, images)
+        # This work lasts to the end, so that a thread of the filter's cannot keep the process after labrig has gone.
+        self._watchdog.begin_work()
         if self._runner:
-            with self._watchdog:
-                self._runner.close()
+            self._runner.close()
 
     def _answer(self, call: dict[str, Any], parts: list[Pixels]) -> Answer:
         method = call["method"]

@@ -30,12 +30,12 @@ class Watchdog:
         """A sign of life between the frames of one call."""
         self._beats += 1
 
-    def __enter__(self) -> None:
+    def begin_work(self) -> None:
         self.beat()
         self._is_working = True
         self._arm_backstop()
 
-    def __exit__(self, *_: object) -> None:
+    def end_work(self) -> None:
         with self._backstop_lock:
             self._is_working = False
             faulthandler.cancel_dump_traceback_later()
