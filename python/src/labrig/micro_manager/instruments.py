@@ -81,9 +81,10 @@ class MicroManagerInstrument(Instrument):
             return value
         travels = self._core.types[self._label] == pymmcore.StateDevice
         settle_s = max(self._core.timeout_s, TRAVEL_S if travels else 1)
+        limits = each.limits if each.has_choices or each.type is not str else None
         # Limits that were declared here could only narrow, and an adapter may widen its own.
         return dataclasses.replace(
-            value, min=None, max=None, limits=each.limits, settle_s=settle_s, settled=self._has_settled
+            value, min=None, max=None, limits=limits, settle_s=settle_s, settled=self._has_settled
         )
 
 

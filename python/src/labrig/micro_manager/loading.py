@@ -29,7 +29,7 @@ def read_lines(file: str) -> list[str]:
             text = data.decode("utf-8-sig")
         except UnicodeDecodeError:
             text = data.decode("cp1252", errors="replace")
-    return re.split(r"\r\n|\r|\n", text)
+    return re.split(r"\r*\n|\r", text)
 
 
 def hold_back_settings(lines: list[str]) -> tuple[list[str], list[list[str]]]:
@@ -40,7 +40,7 @@ def hold_back_settings(lines: list[str]) -> tuple[list[str], list[list[str]]]:
     for line in lines:
         fields = line.split(",")
         if fields[:3] == ["Property", "Core", "Initialize"]:
-            is_initialised = fields[3:4] == ["1"]
+            is_initialised = "".join(fields[3:]).strip() != "0"
         elif fields[:3] == ["ConfigGroup", *STARTUP] and len(fields) >= 5:
             held.append([*fields, ""][3:6])
             line = ",".join(["ConfigGroup", STARTUP[0], HELD_BACK, *fields[3:]])

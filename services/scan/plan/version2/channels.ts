@@ -41,7 +41,9 @@ export class NamedValues {
   private checkKeepsScale({ address, entry, column }: DeviceValue, setpoint: Setpoint, where: string): void {
     const isBinning = address.kind === "camera" && entry.path.startsWith("binning/");
     const isObjective =
-      entry.kind === "choice" && this.cameras.some((each) => each.calibration?.objective === entry.value);
+      entry.kind === "choice" &&
+      entry.value !== "" &&
+      this.cameras.some((each) => each.calibration?.objective === entry.value);
     if ((isBinning || isObjective) && setpoint !== entry.value)
       throw refusal(
         where,
