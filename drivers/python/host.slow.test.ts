@@ -67,7 +67,7 @@ describe("devices with a host each", () => {
     await whenConnected(rig, "draft");
   });
 
-  test("a recording has each frame's own pixels and stamps, and names the frames that the camera lost", async () => {
+  test("a recording has each frame's own pixels, and names the frames that the camera lost", async () => {
     const camera = await rig.lab.camera();
     await camera.set({ camera_binning: [2, 2] });
     const started = await camera.startRecording({ path: "gaps.bin", frames: 8 });

@@ -191,7 +191,7 @@ export async function configureDevices(
     if (problem) throw refusal(device, problem);
     reviewed.push({ ...device, ...review, table });
   }
-  const [clash] = [...clashes(reviewed), ...groupClashes(reviewed)];
+  const clash = [...clashes(reviewed), ...groupClashes(reviewed)].at(0);
   if (clash) throw refusal(...clash);
 
   const configsOf = (kind: KindName): Record<string, DeviceConfig> => {

@@ -134,7 +134,7 @@ class Streamer(Camera):
         self.index += 1
         if self.settings["mode"] == "rgb":
             return np.broadcast_to(np.array([1, 2, 3], "uint8"), (*self.shape, 3))
-        return Frame(np.full(self.shape, self.index - 1, ">u2"), counter=self.index - 1, clock_ns=2**63 + self.index)
+        return [Frame(np.full(self.shape, self.index - 1, ">u2"), counter=self.index - 1, clock_ns=2**63 + self.index)]
 
 
 class Blocker(Stage):

@@ -76,8 +76,8 @@ class Acquisition:
 
         return in_thread(run)
 
-    def _await_room(self) -> bool:
-        while not self._slots.await_room(READ_TIMEOUT_S):
+    def _await_room(self, frames: int = 1) -> bool:
+        while not self._slots.await_room(frames, READ_TIMEOUT_S):
             if self._stopping.is_set():
                 return False
         return True
@@ -136,10 +136,13 @@ class Acquisition:
         if not isinstance(frames, Sequence):
             self._deliver(frames)
             return True
-        for frame in frames:
-            if not self._await_room():
+        # One message for each small frame would cost more than its pixels do.
+        batch_size = max(1, self._slots.count // 4)
+        for first in range(0, len(frames), batch_size):
+            batch = frames[first : first + batch_size]
+            if not self._await_room(len(batch)):
                 break
-            self._deliver(frame)
+            self._deliver(*batch)
         return len(frames) > 0
 
     def _tally(self, why: Loss, frames: int) -> None:
@@ -150,7 +153,17 @@ class Acquisition:
         if not self._stopping.is_set() or self._reader:
             self._session.wire.send({"tally": [why, int(frames)]})
 
-    def _deliver(self, delivered: object) -> None:
+    def _deliver(self, *frames: object) -> None:
+        notes: list[str] = []
+        try:
+            for frame in frames:
+                notes.append(self._store(frame))
+        finally:
+            if notes:
+                self._session.wire.send_line("\n".join(notes))
+
+    def _store(self, delivered: object) -> str:
+        """Copies a frame to its slot, and returns the line that tells the service of it."""
         now_s = time.time()
         frame = delivered if isinstance(delivered, Frame) else Frame(np.asarray(delivered))
         self._check_pixels(frame, delivered)
@@ -162,7 +175,7 @@ class Acquisition:
         counter = "null" if frame.counter is None else int(frame.counter)
         # As text, since the clock may need all of 64 bits.
         clock_ns = "null" if frame.clock_ns is None else f'"{int(frame.clock_ns)}"'
-        self._session.wire.send_line(f'{{"frame":[{slot},{index},{timestamp_s:.6f},{counter},{clock_ns}]}}')
+        return f'{{"frame":[{slot},{index},{timestamp_s:.6f},{counter},{clock_ns}]}}'
 
     def _check_pixels(self, frame: Frame, delivered: object) -> None:
         pixels = frame.pixels

@@ -54,15 +54,12 @@ class Slots:
         self._frames = np.frombuffer(memory, dtype).reshape(self.count, *shape)
         self._filled = 0
         self._freed = 0
-        self._changed = threading.Event()
+        self._changed = threading.Condition()
 
-    def await_room(self, timeout_s: float) -> bool:
-        if self._filled - self._freed < self.count:
-            return True
-        self._changed.clear()
-        if self._filled - self._freed >= self.count:
-            self._changed.wait(timeout_s)
-        return self._filled - self._freed < self.count
+    def await_room(self, frames: int, timeout_s: float) -> bool:
+        """For up to a quarter of the slots, since the service gives them back by quarters."""
+        with self._changed:
+            return self._changed.wait_for(lambda: self._filled - self._freed + frames <= self.count, timeout_s)
 
     def fill(self, pixels: NDArray[Any]) -> int:
         """Returns the slot. There has to be room."""
@@ -72,8 +69,9 @@ class Slots:
         return slot
 
     def free(self, count: int) -> None:
-        self._freed += count
-        self._changed.set()
+        with self._changed:
+            self._freed += count
+            self._changed.notify_all()
 
     def unname(self) -> None:
         with contextlib.suppress(OSError):
