@@ -29,6 +29,7 @@ function page({ fileName, requiresPython, dependencies }: Wheel, { protocol, hos
 <p><a href="/python/${fileName}">${fileName}</a> matches this lab. It needs Python ${escaped(requiresPython)}.</p>
 <pre>pip install ${trust}${escaped(url)}</pre>
 ${trust && "<p>pip then trusts no other server, so fetch the other packages as below. Or save the wheel from this page, and give pip that file.</p>"}
+<p>pip keeps an installed labrig that has the same version number. To replace it, first run <code>pip uninstall labrig</code>.</p>
 <h2>Without internet</h2>
 <p>The wheel does not hold the packages that it depends on. If this PC lacks them, fetch them on one that has internet
 and the same system and version of Python:</p>
