@@ -57,7 +57,7 @@ vi.mock("../libs/storage/formats/list.js", async (original) => {
 });
 
 test("the CLI offers it, its extension chooses it, and names that labrig makes get that extension", () => {
-  expect(addSaveOptions(new Command()).helpInformation()).toMatch(/"bigtiff",\s+"toy"/);
+  expect(addSaveOptions(new Command()).helpInformation()).toMatch(/"zarr-pyramid-compressed",\s+"toy"/);
   const off = { value: false };
   const save = { path: { value: "run" }, makeFolder: off, addDatetime: off, onConflict: { value: "rename" } };
   const values = { save } as SaveValues;

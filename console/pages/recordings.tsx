@@ -79,7 +79,7 @@ function Row({
             <Button tone="quiet" onPress={() => setShown(Infinity)}>{`${count(files.length - shown)} more`}</Button>
           )}
           {isFolder && stem.endsWith(".zarr") && (
-            <span className="hint">To copy it whole, use “labrig scan fetch”.</span>
+            <span className="hint">To copy a scan whole, use “labrig scan fetch”.</span>
           )}
         </div>
       </td>

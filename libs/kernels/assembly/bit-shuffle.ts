@@ -38,7 +38,7 @@ export function shuffleBits(source: usize, target: usize, count: usize, size: us
 
 /** Swaps the rows and columns of 8x8 bits. */
 function transposeBits(bits: u64): u64 {
-  let swapped = (bits ^ (bits >> 7)) & 0x00aa00aa00aa00aa;
+  let swapped = (bits ^ (bits >> 7)) & (((<u64>0x00aa00aa) << 32) | 0x00aa00aa);
   bits ^= swapped ^ (swapped << 7);
   swapped = (bits ^ (bits >> 14)) & 0x0000cccc0000cccc;
   bits ^= swapped ^ (swapped << 14);

@@ -9,6 +9,8 @@ export const METADATA_FILE = "zarr.json";
 export const DRAFT_FILE = ".labrig-part";
 /** How long a frame waits for a virus scanner or a backup to let go of a file. */
 export const FRAME_LOCK_MS = 60_000;
+/** How long a frame waits for a file that can be brought up to date later. */
+export const PASSING_LOCK_MS = 100;
 
 /** The content of a folder's zarr.json. Undefined if there is none, or if a power cut has left it unreadable. */
 export async function readMetadata<T>(folder: string): Promise<T | undefined> {
@@ -42,7 +44,11 @@ export class StoreFolder {
   }
 
   /** The file appears whole or not at all. With `flush`, not even a power cut can leave it empty. */
-  async put(key: string, content: string | Uint8Array, { flush = false, lockWaitMs = FRAME_LOCK_MS } = {}) {
+  async put(
+    key: string,
+    content: string | Uint8Array,
+    { flush = false, lockWaitMs = FRAME_LOCK_MS } = {},
+  ): Promise<void> {
     const path = this.pathOf(key);
     const draft = join(dirname(path), DRAFT_FILE);
     await whenUnlocked(() => onDisk(path, writeFile(draft, content, { flush })), lockWaitMs);

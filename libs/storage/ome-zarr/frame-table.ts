@@ -15,7 +15,7 @@ const STAMP_JITTER_S = 0.05;
 
 const chunkKey = (row: number): string => `${TABLE_KEY}/c.${Math.floor(row / CHUNK_ROWS)}.0`;
 
-export function tableMetadata(rows: number) {
+export function tableMetadata(rows: number): { shape: number[]; [key: string]: unknown } {
   return {
     shape: [rows, COLUMNS.length],
     zarr_format: 3,

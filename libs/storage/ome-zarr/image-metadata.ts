@@ -1,7 +1,7 @@
 // What OME-Zarr 0.5 says of one image: its axes, where its levels lie, and its channels.
 import { asciiJson, LabrigError } from "#base";
-import { isFloat, pixelBytes, type FrameFormat } from "#frames";
-import { AXES } from "./levels.js";
+import { isFloat, pixelBytes, pixelsOf, type FrameFormat } from "#frames";
+import { AXES, planesPerFrame } from "./levels.js";
 
 export const NGFF_VERSION = "0.5";
 /** Of what labrig keeps in a store besides OME-Zarr itself. It is the key `store_version` of the attribute `labrig`. */
@@ -26,10 +26,28 @@ export interface ImageStyle {
   channels: Channel[];
 }
 
+/** The values that a viewer shows as black and as full colour, until the user chooses others. */
+export interface DisplayRange {
+  start: number;
+  end: number;
+}
+
 export interface ImageDescription extends ImageStyle {
   name: string;
+  /** By channel, as far as they are known. */
+  displayRanges: Record<number, DisplayRange | undefined>;
   /** Of the centre of the first pixel. */
   translation: PerAxis;
+}
+
+export interface Dataset {
+  path: string;
+  coordinateTransformations: { type: string; scale?: number[]; translation?: number[] }[];
+}
+
+export interface ImageMetadata {
+  multiscales: { name: string; axes: { name: string; unit?: string }[]; datasets: Dataset[] }[];
+  omero: { channels: { label: string; color: string }[]; rdefs: object };
 }
 
 const AXIS_TYPES = { t: "time", c: "channel", z: "space", y: "space", x: "space" };
@@ -53,8 +71,22 @@ function rangeOf({ dtype, bitDepth }: FrameFormat): { min: number; max: number }
   return { min: 0, max: 2 ** (bitDepth ?? bits) - 1 };
 }
 
+/** From a first frame, with room for brighter ones. Over a camera's whole range, a dim image would look black. */
+export function displayRangeOf(bytes: Uint8Array, frame: FrameFormat): DisplayRange {
+  const pixels = pixelsOf(frame.dtype, new Uint8Array(bytes));
+  let start = 0;
+  let highest = 0;
+  for (let at = 0; at < pixels.length; at++) {
+    const value = pixels[at]!;
+    if (value < start && value > -Infinity) start = value;
+    if (value > highest && value < Infinity) highest = value;
+  }
+  const most = isFloat(frame.dtype) ? Number.MAX_VALUE : rangeOf(frame).max;
+  return { start, end: highest > 0 ? Math.min(2 * highest, most) : rangeOf(frame).max };
+}
+
 /** A pixel of a smaller level lies at the centre of those that it is the mean of. */
-function dataset({ scale, translation }: ImageDescription, level: number) {
+function dataset({ scale, translation }: ImageDescription, level: number): Dataset {
   const factor = 2 ** level;
   const shifted = (axis: "y" | "x"): number => translation[axis] + (scale[axis] * (factor - 1)) / 2;
   return {
@@ -66,7 +98,7 @@ function dataset({ scale, translation }: ImageDescription, level: number) {
   };
 }
 
-export function imageMetadata(image: ImageDescription, frame: FrameFormat, levelCount: number) {
+export function imageMetadata(image: ImageDescription, frame: FrameFormat, levelCount: number): ImageMetadata {
   const { min, max } = rangeOf(frame);
   const multiscale = {
     name: image.name,
@@ -75,16 +107,13 @@ export function imageMetadata(image: ImageDescription, frame: FrameFormat, level
     type: "mean",
     metadata: { description: "Each level has the means of 2x2 pixels of the one before." },
   };
-  const channels = storedChannels(image.channels, frame).map(({ name, color }) => ({
-    label: name,
-    color,
-    active: true,
-    window: { min, max, start: min, end: max },
-  }));
+  const channels = storedChannels(image.channels, frame).map(({ name, color }, at) => {
+    const { start = min, end = max } = image.displayRanges[Math.floor(at / planesPerFrame(frame))] ?? {};
+    const window = { min: Math.min(min, start), max: Math.max(max, end), start, end };
+    return { label: name, color, active: true, window };
+  });
   return { multiscales: [multiscale], omero: { channels, rdefs: { model: "color" } } };
 }
-
-export type ImageMetadata = ReturnType<typeof imageMetadata>;
 
 export interface Group<Ome, Labrig = undefined> {
   attributes?: { ome?: Partial<Ome>; labrig?: Labrig };

@@ -1,5 +1,5 @@
 // OME-Zarr 0.5. It is apart from #storage, so that only those processes load it that read or write a store.
-export { NGFF_VERSION, type Channel, type ImageStyle, type PerAxis } from "./image-metadata.js";
+export type { Channel, PerAxis } from "./image-metadata.js";
 export type { Cell } from "./levels.js";
 export { openOmeZarr, type OmeZarr, type StoredImage, type StoredLevel } from "./reader.js";
 export type { ScanLayout } from "./placement.js";

@@ -45,6 +45,14 @@ export interface Level {
   isCompressed: boolean;
 }
 
+export interface ArrayMetadata {
+  shape: number[];
+  data_type: string;
+  chunk_grid: { name: string; configuration: { chunk_shape: number[] } };
+  codecs: { name: string; configuration: { codecs: object[] } }[];
+  [key: string]: unknown;
+}
+
 export interface Encoding {
   hasPyramid: boolean;
   isCompressed: boolean;
@@ -85,7 +93,7 @@ export function locate({ shard }: Level, { t, c, z }: Cell): { key: string; entr
   };
 }
 
-export function arrayMetadata({ plane, shard, isCompressed }: Level, sizes: Cell) {
+export function arrayMetadata({ plane, shard, isCompressed }: Level, sizes: Cell): ArrayMetadata {
   const { dtype, height, width } = plane;
   const blosc = {
     name: "blosc",
@@ -116,8 +124,6 @@ export function arrayMetadata({ plane, shard, isCompressed }: Level, sizes: Cell
     dimension_names: AXES,
   };
 }
-
-export type ArrayMetadata = ReturnType<typeof arrayMetadata>;
 
 /** Reverses `arrayMetadata`. Undefined for an array that another program has laid out. */
 export function parseArray(metadata: Partial<ArrayMetadata>): { level: Level; sizes: Cell } | undefined {

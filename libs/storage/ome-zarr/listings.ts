@@ -1,7 +1,7 @@
 // The files that tell readers which images a store has: a plate with its wells, or else a series.
 import type { FrameFormat } from "#frames";
 import { escapeXml, PIXEL_TYPES, SCHEMA } from "../tiff/ome.js";
-import { encodeGroup, storedChannels, type Channel } from "./image-metadata.js";
+import { encodeGroup, NGFF_VERSION, storedChannels, type Channel } from "./image-metadata.js";
 import type { Cell } from "./levels.js";
 
 export interface Plate {
@@ -26,7 +26,7 @@ export function plateMetadata({ name, rows, columns }: Plate, images: ListedImag
     return { path, rowIndex: rows.indexOf(row!), columnIndex: columns.indexOf(column!) };
   });
   const named = (names: string[]): object[] => names.map((each) => ({ name: each }));
-  return { plate: { name, rows: named(rows), columns: named(columns), wells } };
+  return { plate: { version: NGFF_VERSION, name, rows: named(rows), columns: named(columns), wells } };
 }
 
 export function encodeWell(well: string, images: ListedImage[]): Buffer {

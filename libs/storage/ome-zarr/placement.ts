@@ -56,7 +56,11 @@ function calibrationInUse(
 }
 
 /** Without a pixel size, an image counts in pixels and has no place in y and x. */
-export function describeImage(facts: ImageFacts, layout: ScanLayout, frame: FrameFormat): ImageDescription {
+export function describeImage(
+  facts: ImageFacts,
+  layout: ScanLayout,
+  frame: FrameFormat,
+): Omit<ImageDescription, "displayRanges"> {
   const calibration = calibrationInUse(facts, layout, frame);
   const { x = 0, y = 0, z = 0 } = facts.stage_um;
   const origin = calibration ? frameOriginUm(calibration, { x, y }) : { x: 0, y: 0 };

@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import { frameBytes, pixelBytes, type FrameFormat } from "#frames";
 import { compress, halve, maxCompressedBytes } from "#kernels";
 import { toPlanes } from "../zarr/color.js";
@@ -107,15 +106,13 @@ export class PlaneWriter {
     this.writers = levels.map((level) => new LevelWriter(folder, level));
   }
 
-  /** Uncompressed planes go to the disk without a copy, and meanwhile the smaller levels are computed. */
+  /** Uncompressed planes go to the disk without a copy. All levels are written at the same time. */
   async write(imageKey: string, planes: Plane[]): Promise<void> {
     const writes: Promise<void>[] = [];
     let reduced = planes;
     for (const [at, writer] of this.writers.entries()) {
       if (at > 0) reduced = writer.reduce(reduced, this.writers[at - 1]!.level);
       writes.push(writer.write(posix.join(imageKey, String(at)), reduced));
-      // A write begins with a look at its file, whose answer has to be taken before the next level holds the thread.
-      if (at === 0 && this.writers.length > 1) await Promise.race([setImmediate(), Promise.allSettled(writes)]);
     }
     await allDone(writes);
   }

@@ -5,7 +5,7 @@ import { frameBytes, pixelBytes, type Dtype } from "#frames";
 import { decompress } from "#kernels";
 import { readMetadata } from "./folder.js";
 import { checkStoreVersion } from "./image-metadata.js";
-import type { Channel, Group, ImageMetadata, ImageStyle, PerAxis } from "./image-metadata.js";
+import type { Channel, Dataset, Group, ImageMetadata, ImageStyle, PerAxis } from "./image-metadata.js";
 import { locate, parseArray, type ArrayMetadata, type Cell, type Level } from "./levels.js";
 import { readChunk } from "./shard.js";
 
@@ -52,7 +52,6 @@ interface Listings {
 }
 
 type AnyGroup = Group<ImageMetadata & Listings, Record<string, unknown>>;
-type Dataset = ImageMetadata["multiscales"][number]["datasets"][number];
 
 function unreadable(path: string, cause: string): LabrigError {
   return new LabrigError("file_error", `Cannot read ${path}: ${cause}.`);

@@ -17,27 +17,35 @@ export interface RecordingAttributes {
   store: { frame: FrameFormat };
   /** Null if the recording was told nothing of the lab. */
   recording: RecordingMetadata | null;
+  display_ranges: ImageDescription["displayRanges"];
 }
 
 export interface RecordingContents {
   frame: FrameFormat;
   metadata?: RecordingMetadata;
+  displayRanges: ImageDescription["displayRanges"];
   levels: Level[];
   /** The frames that are whole at every level. */
   count: number;
 }
 
-export function encodeRoot({ frame, metadata, levels }: RecordingContents, stepS?: number): Buffer {
+export function encodeRoot({ frame, metadata, displayRanges, levels }: RecordingContents, stepS?: number): Buffer {
   const sideUnit = metadata?.pixelSizeUm && "micrometer";
   const name = metadata?.camera ?? "camera";
   const image: ImageDescription = {
     name,
+    displayRanges,
     channels: [{ name, color: "FFFFFF" }],
     scale: { t: stepS ?? 1, z: 1, y: 1, x: 1, ...metadata?.pixelSizeUm },
     translation: { t: 0, z: 0, y: 0, x: 0 },
     units: { t: stepS ? "second" : undefined, y: sideUnit, x: sideUnit },
   };
-  const labrig: RecordingAttributes = { store_version: STORE_VERSION, store: { frame }, recording: metadata ?? null };
+  const labrig: RecordingAttributes = {
+    store_version: STORE_VERSION,
+    store: { frame },
+    recording: metadata ?? null,
+    display_ranges: displayRanges,
+  };
   return encodeGroup(imageMetadata(image, frame, levels.length), labrig);
 }
 
@@ -73,6 +81,7 @@ export async function readContents(path: string): Promise<RecordingContents | un
   return {
     frame: root.labrig.store.frame,
     metadata: root.labrig.recording ?? undefined,
+    displayRanges: root.labrig.display_ranges,
     levels: arrays.map(({ level }) => level),
     count: Math.min(...(await Promise.all(counts))),
   };

@@ -10,17 +10,16 @@ import { unlessLocked } from "../locked-files.js";
 import type { RecordingMetadata } from "../metadata.js";
 import { BRIEF_LOCK_MS, onDisk, sizeOf, SYNC_DEADLINE_MS } from "../output-file.js";
 import { allDone } from "./all-done.js";
-import { DRAFT_FILE, METADATA_FILE, StoreFolder } from "./folder.js";
+import { DRAFT_FILE, METADATA_FILE, PASSING_LOCK_MS, StoreFolder } from "./folder.js";
 import { FrameTable, TABLE_KEY, tableMetadata } from "./frame-table.js";
 import { GrowingArray } from "./growing-array.js";
+import { displayRangeOf } from "./image-metadata.js";
 import { arrayMetadata, planesPerFrame, planLevels, type Encoding } from "./levels.js";
 import { PlaneWriter, planesOfFrame, type Plane } from "./plane-writer.js";
 import { encodeRoot, readContents, readRoot, trimShards, type RecordingContents } from "./recording-store.js";
 
 /** So much is halved and compressed at a time, which bounds the memory, and how long the thread is busy. */
 const BATCH_BYTES = 8 * MiB;
-/** Frames queue up while the description of a running recording waits for a viewer to let go of it. */
-const PASSING_LOCK_MS = 100;
 
 /** Whether the folder has no frames, and nothing but what a recording makes before its description. */
 async function isUnbegun(path: string): Promise<boolean> {
@@ -93,7 +92,11 @@ export class OmeZarrWriter implements RecordingWriter {
     if (held?.count && metadata && !isDeepStrictEqual(held.metadata?.pixelSizeUm, metadata.pixelSizeUm))
       warn(`The pixel size has changed, and ${path} gives only that of its first frames.`);
     const levels = held?.levels ?? planLevels(frame, { t: Infinity, c: planesPerFrame(frame), z: 1 }, encoding);
-    const writer = new OmeZarrWriter(path, held?.count ? held : { frame, metadata, levels, count: 0 }, warn);
+    const writer = new OmeZarrWriter(
+      path,
+      held?.count ? held : { frame, metadata, displayRanges: {}, levels, count: 0 },
+      warn,
+    );
     await writer.begin();
     return writer;
   }
@@ -112,7 +115,7 @@ export class OmeZarrWriter implements RecordingWriter {
   async write(blocks: Block[]): Promise<void> {
     const { contents } = this;
     const first = contents.count;
-    if (first === 0) await this.notePeriod(blocks[0]);
+    if (first === 0 && blocks[0]) await this.noteFirstFrame(blocks[0]);
     const count = blocks.reduce((sum, block) => sum + block.count, first);
     this.hasPartialWrite = true;
     await allDone([this.writePlanes(first, blocks), this.table.write(first, blocks)]);
@@ -171,9 +174,11 @@ export class OmeZarrWriter implements RecordingWriter {
     await onDisk(this.folder.path, trimShards(this.folder, this.contents));
   }
 
-  private async notePeriod(block?: Block): Promise<void> {
-    this.stepS = block?.periodS || undefined;
-    if (this.stepS) await this.putRoot(PASSING_LOCK_MS);
+  private async noteFirstFrame({ periodS, bytes }: Block): Promise<void> {
+    const { frame, displayRanges } = this.contents;
+    this.stepS = periodS || undefined;
+    displayRanges[0] = displayRangeOf(bytes.subarray(0, frameBytes(frame)), frame);
+    await this.putRoot(PASSING_LOCK_MS);
   }
 
   private async describeTimes(): Promise<void> {

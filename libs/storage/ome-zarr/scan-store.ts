@@ -6,13 +6,14 @@ import { isDeepStrictEqual } from "node:util";
 import { asciiJson, fileError, LabrigError, Serial } from "#base";
 import type { Calibration, ImagePosition } from "#contract";
 import { frameBytes, type FrameFormat } from "#frames";
-import { makeFolder, mayBeLocked } from "#system";
-import { explainLock } from "../locked-files.js";
+import { makeFolder } from "#system";
+import { explainLock, unlessLocked } from "../locked-files.js";
 import { BRIEF_LOCK_MS } from "../output-file.js";
 import { checkOwner, encodeOwner, OWNER_FILE, OWNER_VERSIONS } from "../zarr/owner.js";
 import { allDone } from "./all-done.js";
-import { METADATA_FILE, readMetadata, StoreFolder } from "./folder.js";
-import { encodeGroup, imageMetadata, STORE_VERSION, type Group } from "./image-metadata.js";
+import { METADATA_FILE, PASSING_LOCK_MS, readMetadata, StoreFolder } from "./folder.js";
+import { displayRangeOf, encodeGroup, imageMetadata, STORE_VERSION } from "./image-metadata.js";
+import type { Group, ImageDescription } from "./image-metadata.js";
 import { arrayMetadata, countPlanes, locate, planesPerFrame, planLevels, type Cell, type Level } from "./levels.js";
 import { encodeSeries, encodeWell, plateMetadata, seriesXml, wellOf, type ListedImage } from "./listings.js";
 import { checkSamePixels, describeImage, onlyFacts, type ImageFacts, type ScanLayout } from "./placement.js";
@@ -55,7 +56,7 @@ interface Image {
   facts: ImageFacts;
 }
 
-type RootAttributes = ScanAttributes & { store: StoreShape };
+type RootAttributes = ScanAttributes & { store: StoreShape; display_ranges: ImageDescription["displayRanges"] };
 
 const storedSizesOf = ({ sizes, frame }: StoreShape): Cell => ({ ...sizes, c: sizes.c * planesPerFrame(frame) });
 
@@ -86,6 +87,8 @@ export class ScanStore {
   private readonly staleLists = new Set<string>();
   private readonly changes = new Serial();
   private attributes: ScanAttributes = {};
+  /** Each is from the channel's first frame in the store, so that tiles look alike. */
+  private displayRanges: ImageDescription["displayRanges"] = {};
 
   private constructor(
     readonly path: string,
@@ -148,6 +151,7 @@ export class ScanStore {
       // A point that is taken again is placed again, and a power cut may have damaged what it wrote.
       if (!image || point <= image.facts.first_point) image = await this.addImage(frame);
       checkSamePixels(image.facts, frame.calibration);
+      if (!this.displayRanges[cell.c]) await this.noteDisplayRange(image, frame);
       await this.planes.write(image.key, planesOfFrame(frame.bytes, this.shape.frame, cell));
     });
   }
@@ -200,13 +204,17 @@ export class ScanStore {
     await mkdir(this.path);
     this.folder.unsynced.folders.add(dirname(this.path));
     await this.putRoot();
-    await this.folder.put(OWNER_FILE, encodeOwner({ id, frame: this.shape.frame }, OWNER_VERSIONS.zarr3));
+    await this.folder.put(OWNER_FILE, encodeOwner({ id, frame: this.shape.frame }, OWNER_VERSIONS.zarr3), {
+      flush: true,
+    });
   }
 
   /** The lists may be behind after a kill, so the images are found by their folders. */
   private async load(id: string): Promise<void> {
     checkOwner(this.path, id);
-    this.attributes = (await readMetadata<Group<object, RootAttributes>>(this.path))?.attributes?.labrig ?? {};
+    const stored = (await readMetadata<Group<object, RootAttributes>>(this.path))?.attributes?.labrig;
+    this.attributes = stored ?? {};
+    this.displayRanges = stored?.display_ranges ?? {};
     if (!this.attributes.layout) return;
     const visit = async (key: string): Promise<void> => {
       const path = this.folder.pathOf(key);
@@ -253,22 +261,31 @@ export class ScanStore {
     await allDone(this.levels.map(addArray));
     await this.putImage(image, { flush: false });
     this.noteImage(image);
-    try {
-      if (this.images.size <= MAX_LISTED_AT_ONCE) await this.updateLists();
-    } catch (error) {
-      if (!mayBeLocked(error)) throw error;
-    }
+    if (this.images.size <= MAX_LISTED_AT_ONCE) await unlessLocked(() => this.updateLists());
     return image;
+  }
+
+  /** A viewer that holds one of the files costs only the range. */
+  private async noteDisplayRange(image: Image, { cell, bytes }: TakenFrame): Promise<void> {
+    this.displayRanges[cell.c] = displayRangeOf(bytes, this.shape.frame);
+    await unlessLocked(async () => {
+      if (!this.isOneImage) await this.putImage(image, { flush: true });
+      await this.putRoot();
+    });
   }
 
   private omeOf({ facts }: Image): object {
     const { frame } = this.shape;
-    return imageMetadata(describeImage(facts, this.layout, frame), frame, this.levels.length);
+    const image = { ...describeImage(facts, this.layout, frame), displayRanges: this.displayRanges };
+    return imageMetadata(image, frame, this.levels.length);
   }
 
   private async putImage(image: Image, { flush }: { flush: boolean }): Promise<void> {
     if (image.key === ROOT_KEY) return this.putRoot(image);
-    await this.folder.put(`${image.key}/${METADATA_FILE}`, encodeGroup(this.omeOf(image), image.facts), { flush });
+    await this.folder.put(`${image.key}/${METADATA_FILE}`, encodeGroup(this.omeOf(image), image.facts), {
+      flush,
+      lockWaitMs: BRIEF_LOCK_MS,
+    });
   }
 
   private get listed(): ListedImage[] {
@@ -286,7 +303,8 @@ export class ScanStore {
 
   private async putRoot(only = this.isOneImage ? this.images.get(0) : undefined): Promise<void> {
     await this.updateLists({ withRoot: false });
-    const labrig = { ...this.attributes, ...only?.facts, store_version: STORE_VERSION, store: this.shape };
+    const own = { store_version: STORE_VERSION, store: this.shape, display_ranges: this.displayRanges };
+    const labrig = { ...this.attributes, ...only?.facts, ...own };
     const options = { flush: true, lockWaitMs: BRIEF_LOCK_MS };
     await this.folder.put(METADATA_FILE, encodeGroup(this.rootOme(only), labrig), options);
     this.staleLists.delete(ROOT_KEY);
@@ -296,7 +314,8 @@ export class ScanStore {
   private async updateLists({ withRoot = true } = {}): Promise<void> {
     if (this.staleLists.size === 0) return;
     const { folder, listed } = this;
-    const put = (key: string, content: string | Buffer): Promise<void> => folder.put(key, content, { lockWaitMs: 100 });
+    const put = (key: string, content: string | Buffer): Promise<void> =>
+      folder.put(key, content, { lockWaitMs: PASSING_LOCK_MS });
     for (const key of this.staleLists) {
       if (key === ROOT_KEY) continue;
       if (this.layout.plate) {

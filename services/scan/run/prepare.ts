@@ -68,14 +68,21 @@ function idleWarnings({ cameras, readings, file }: Plan): string[] {
     : ["The plan neither keeps its frames nor measures them. Add [[regions]], or save_images = true."];
 }
 
-function placeWarnings({ experiment, file }: Plan, opened: OpenedImages[]): string[] {
-  if (!experiment || file.pixel_size_um) return [];
-  return opened
-    .filter(({ path, hasPixelSize }) => path && !hasPixelSize)
+function placeWarnings({ experiment, file, motors }: Plan, opened: OpenedImages[]): string[] {
+  if (!experiment || !opened.some(({ path }) => path)) return [];
+  const ofAxes = motors
+    .filter(({ status: { name } }) => (name === "x" || name === "y") && !experiment.axes[name])
+    .map(
+      ({ column }) =>
+        `${column} does not count in a length, so the images are not placed by it. Give it a unit in the config.`,
+    );
+  const ofCameras = opened
+    .filter(({ hasPixelSize }) => !hasPixelSize && !file.pixel_size_um)
     .map(
       ({ camera }) =>
         `Camera "${camera}" has no pixel size, so its images will have no scale or place. Give it pixel_size_um in the config.`,
     );
+  return [...ofAxes, ...ofCameras];
 }
 
 async function estimateScan(scan: CheckedScan, csv: string, request: ScanRequest): Promise<ScanEstimate> {

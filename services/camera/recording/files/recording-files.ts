@@ -27,7 +27,7 @@ import { EVENT_LOG, FRAME_INFO, FRAME_TIMES, frameRows, type Table } from "./tab
 import { TargetChooser } from "./target.js";
 import { settleFiles } from "./waiting-files.js";
 
-const EXTENSIONS = RECORDING_FORMATS.map(({ extensions }) => extensions[0]).join(", ");
+const EXTENSIONS = [...new Set(RECORDING_FORMATS.map(({ extensions }) => extensions[0]))].join(", ");
 
 /** All the files of one recording. Apart from the reports, its calls must not overlap. */
 export class RecordingFiles {
