@@ -146,6 +146,17 @@ test("a scan is resumed with its own tiles and settings, and not through another
   expect(devices.frames.map(({ pulses }) => pulses.x! / 1000)).toEqual([-90, -90, 0, 0, 90, 90]);
 });
 
+test("a channel that turns out to change the size of a pixel fails the scan before its frame", async () => {
+  const { devices, scope, start, ended } = microscopeRig();
+  const { calibration } = devices.cameraStatus;
+  devices.intercept = () => {
+    devices.cameraStatus.calibration = { ...calibration!, pixelWidthUm: scope.Channel === "GFP" ? 1 : 0.5 };
+  };
+  await start({ ...ROW, channels: [channel("DAPI"), channel("GFP")] });
+  expect(await ended()).toMatchObject({ state: "failed", done: 1, error: expect.stringContaining("to 1 by 0.5 µm") });
+  expect(devices.frames).toHaveLength(1);
+});
+
 /** Each press of the instrument's button raises z by 2 µm, or fails after it has. */
 function withHardwareFocus(fails = false) {
   const rig = microscopeRig();

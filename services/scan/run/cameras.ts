@@ -176,6 +176,13 @@ export class Cameras {
     );
   }
 
+  /** For comparing and for messages: the size of each camera's pixels now. */
+  async describePixels(): Promise<string> {
+    const answers = await Promise.all(this.plan.cameras.map(({ name }) => this.controls(name).getCamera()));
+    const sizes = answers.map(({ status }) => status!.calibration);
+    return sizes.map((size) => (size ? `${size.pixelWidthUm} by ${size.pixelHeightUm} µm` : "unknown")).join(", ");
+  }
+
   async sharpness(camera: string, region: Roi): Promise<number> {
     const images = this.images[this.plan.cameras.findIndex(({ name }) => name === camera)]!;
     const { regions } = await images.takeImages({

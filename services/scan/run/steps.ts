@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { onlyCleanup } from "#base";
+import { LabrigError, onlyCleanup, quote } from "#base";
 import type { Channel } from "../plan/experiment.js";
 import type { DeviceValue, Motor, Plan } from "../plan/plan.js";
 import type { Setpoint } from "../plan/sequence.js";
@@ -26,6 +26,8 @@ export interface Rig {
 export class Steps {
   /** The safe state of every light that a channel switches. */
   private readonly dark: Map<DeviceValue, Setpoint>;
+  /** The channels that have been seen to leave the size of a pixel as it is. */
+  private readonly keepingScale = new Set<Channel>();
 
   constructor(
     private readonly plan: Plan,
@@ -47,7 +49,7 @@ export class Steps {
   async approach(targets: Map<Motor, number>, channel?: Channel): Promise<void> {
     if (!channel) return this.moveTo(targets);
     await this.darken();
-    await together([this.moveTo(targets), this.set(channel.settings)]);
+    await together([this.moveTo(targets), this.setUp(channel)]);
   }
 
   /** A stage that somebody has stopped ends the scan, so nothing is set then. */
@@ -80,6 +82,20 @@ export class Steps {
     }
     await this.darken();
     return result;
+  }
+
+  /** The tiles and the images' scale were worked out beforehand, and a preset may hide an objective or a binning. */
+  private async setUp(channel: Channel): Promise<void> {
+    if (channel.settings.size === 0 || this.keepingScale.has(channel)) return this.set(channel.settings);
+    const before = await this.rig.cameras.describePixels();
+    await this.set(channel.settings);
+    const after = await this.rig.cameras.describePixels();
+    if (after !== before)
+      throw new LabrigError(
+        "not_ready",
+        `The settings of channel ${quote(channel.name)} change a pixel from ${before} to ${after}, and a scan has one size. Set the objective and the binning before the scan.`,
+      );
+    this.keepingScale.add(channel);
   }
 
   /** After an abort this is left to the scan's ending, since the lights may be somebody else's by now. */
