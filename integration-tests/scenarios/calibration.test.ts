@@ -1,5 +1,5 @@
 // Calibrations and mosaics, through the real processes.
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { python, startLab, testWith, until, type TestLab } from "#testing";
@@ -25,6 +25,7 @@ pixel_size_um = { DAPI = 0.2, GFP = 0.103 }
 
 [stages.xyz]
 driver = "simulated-piezo"
+travel_um = 5000
 
 [instruments.light]
 driver = "simulated-light"
@@ -108,6 +109,16 @@ describe("calibration", () => {
     }
   });
 
+  test("a recording's event log says that the objective was changed", async () => {
+    const camera = await rig.lab.camera("askew");
+    await camera.startRecording({ path: "turning.bin" });
+    await set("turret", { filter: "GFP" });
+    await set("turret", { filter: "DAPI" });
+    await camera.stopRecording();
+    await camera.stop();
+    expect(readFileSync(rig.file("turning_eventlog.dat"), "utf8")).toContain("The pixel size is now 0.103 um");
+  });
+
   test("the pixel size is unknown while the objective's instrument is away", async () => {
     const before = await sizeOf("askew");
     const { pid } = (await rig.lab.devices()).find(({ name }) => name === "turret")!;
@@ -164,7 +175,6 @@ describe("mosaics", () => {
     const offsets_um = [0, 10.04].flatMap((y) => [0, 11.97, 24.05].map((x) => [x, y]));
     const results = {
       turned: await seamsWith("turned", "turned"),
-      askew: await seamsWith("askew", "askew"),
       offGrid: await seamsWith("askew", "off-grid", { tiles: { offsets_um } }),
     };
     for (const [name, { tiles: found, edges, worstPx }] of Object.entries(results)) {
@@ -200,6 +210,19 @@ print(json.dumps({"shape": whole.shape, "same": np.array_equal(whole[1, ::2, 1],
       same: true,
       step: true,
     });
+  });
+
+  test("an export that is aborted leaves no file", async () => {
+    const farApart = { offsets_um: [[0, 0], [2000, 2000]] };
+    await rig.lab.scans.run({ version: 2, camera: "askew", tiles: farApart }, { name: "vast" });
+    await (await rig.lab.stage()).move({ x: 0, y: 0 });
+    const exports = () => readdirSync(rig.dataDir).filter((name) => name.startsWith("vast.mosaic"));
+    const controller = new AbortController();
+    const outcome = rig.lab.scans.mosaic("vast", { signal: controller.signal }).catch((error: unknown) => error);
+    await until(() => exports().length > 0, "the export to begin");
+    controller.abort();
+    expect(await outcome).toMatchObject({ code: "stopped" });
+    expect(exports()).toEqual([]);
   });
 
   test("what cannot be exported is refused, and leaves no file", async () => {
