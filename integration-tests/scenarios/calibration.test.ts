@@ -213,7 +213,12 @@ print(json.dumps({"shape": whole.shape, "same": np.array_equal(whole[1, ::2, 1],
   });
 
   test("an export that is aborted leaves no file", async () => {
-    const farApart = { offsets_um: [[0, 0], [2000, 2000]] };
+    const farApart = {
+      offsets_um: [
+        [0, 0],
+        [2000, 2000],
+      ],
+    };
     await rig.lab.scans.run({ version: 2, camera: "askew", tiles: farApart }, { name: "vast" });
     await (await rig.lab.stage()).move({ x: 0, y: 0 });
     const exports = () => readdirSync(rig.dataDir).filter((name) => name.startsWith("vast.mosaic"));
