@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { AxeBuilder } from "@axe-core/playwright";
 import { chromium, type Browser, type BrowserContextOptions, type Locator } from "playwright-core";
 import { expect } from "vitest";
 import { defer, startLab, type LabOptions } from "#testing";
@@ -47,6 +48,13 @@ async function openConsole(browser: Browser, url: string, hash: string, options?
     region: (name: string) => page.getByRole("region", { name, exact: true }),
     tab: (name: string) => page.getByRole("tab", { name }).click(),
     go: (name: string) => page.getByRole("navigation").getByRole("link", { name }).click(),
+    /** Checks the labels, roles and contrast of what is showing. */
+    async expectAccessible() {
+      const { violations } = await new AxeBuilder({ page })
+        .withTags(["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"])
+        .analyze();
+      expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([]);
+    },
     async enter(field: Locator, text: string) {
       await field.fill(text);
       await field.press("Enter");

@@ -54,11 +54,13 @@ test("a form is drawn, and its source runs as a plugin once it is in the plugins
 });
 
 test("a form's file is opened and saved whole, and a faulty one changes nothing", async () => {
-  const { page, button, field } = await rig.open("plugins");
+  const { page, button, field, expectAccessible } = await rig.open("plugins");
   await button("Design a form").click();
   const chooser = page.locator("input[type=file]");
   await chooser.setInputFiles(join(ROOT, "examples/form.toml"));
   await valueOf(field("Name")).toBe("Exposure sweep");
+  await button("Number longest").click();
+  await expectAccessible();
   const source = await field("The plugin's source").inputValue();
   const [saved] = await Promise.all([page.waitForEvent("download"), button("Save the design").click()]);
 
