@@ -1,4 +1,4 @@
-import { Fragment, useLayoutEffect, useRef, useState, type ReactNode } from "react";
+import { Fragment, useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from "react";
 import type { Point, Probe, Region } from "../../services/gateway/http/messages.js";
 import { count, moment, rounded } from "../controls/format.js";
 import { Badge } from "../controls/parts.js";
@@ -11,6 +11,8 @@ import { clamp, Geometry, regionOf, type Viewport } from "./geometry.js";
 import { LevelsBar } from "./levels-bar.js";
 import { Overlay } from "./overlay.js";
 import type { Picture, Source } from "./picture-stream.js";
+import { ScaleBar } from "./scale-bar.js";
+import { announceShown } from "./shown.js";
 import { useCalmed } from "./use-calmed.js";
 import { useFreshness } from "./use-freshness.js";
 import { useGestures, type Line } from "./use-gestures.js";
@@ -125,6 +127,11 @@ export function Pane(props: PaneProps): ReactNode {
     if (color) paintRgb(canvas.current!, image, { low, high, clipLevel });
     else paint(canvas.current!, image, { map, low, high, clipLevel });
   }, [canvas, pixels, tile, color, map, low, high, clipLevel]);
+  const announce = useEffectEvent(() => {
+    if (picture && title === "Standard") announceShown({ camera: camera.name, picture, levels: { low, high }, map });
+  });
+  useEffect(() => announce(), [pixels, map, low, high]);
+  const pixelWidthUm = camera.camera?.calibration?.pixelWidthUm;
   const isLuminance = picture && !color && Boolean(camera.camera?.color);
 
   const { x0 = 0, y0 = 0, step = 1 } = tile ?? {};
@@ -169,6 +176,7 @@ export function Pane(props: PaneProps): ReactNode {
         {picture && (
           <Overlay geometry={geometry} cut={cut} region={onRegion && drawing ? regionOf(...drawing) : props.marked} />
         )}
+        {picture && <ScaleBar umPerScreenPx={pixelWidthUm && pixelWidthUm / geometry.scale} />}
         {(!picture || (problem && camera.online)) && <p className="notice">{problem ?? waitingFor}</p>}
         {onRegion && !drawing && <p className="notice tip">Drag over the part that you want.</p>}
       </div>
