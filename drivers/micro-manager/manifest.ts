@@ -14,6 +14,8 @@ function classFor(keys: DeviceKeys, args: Record<string, unknown>): PythonClass 
     class: "labrig.micro_manager.microscope:Microscope",
     args: { config, folder },
     pinned: pymmcoreFor(device_interface),
+    // Some adapters home their device at each attempt.
+    retriesS: [10, 60],
     group: { name: keys.system, device: label, args },
   };
 }

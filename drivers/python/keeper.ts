@@ -30,6 +30,8 @@ export class HostKeeper {
   /** Whether the devices may have been open before, in this lab. */
   private isReopening = false;
   private lastReason = "";
+  /** How many hosts in a row have ended because their class could not be opened. */
+  private failedOpenings = 0;
 
   constructor(
     private readonly name: string,
@@ -86,6 +88,13 @@ export class HostKeeper {
       }
       const startedAtMs = performance.now();
       await this.runOnce(this.python).catch((error: unknown) => log(messageOf(error)));
+      const { retriesS } = this.source;
+      if (retriesS && this.failedOpenings > 0) {
+        const retryS = retriesS[this.failedOpenings - 1];
+        if (retryS === undefined) return this.giveUp();
+        await this.pause(1000 * retryS);
+        continue;
+      }
       if (performance.now() - startedAtMs > STEADY_MS) {
         waitMs = RETRY_MS.first;
         this.lastReason = "";
@@ -93,6 +102,11 @@ export class HostKeeper {
       await this.pause(waitMs);
       waitMs = Math.min(waitMs * 2, RETRY_MS.longest);
     }
+  }
+
+  private giveUp(): void {
+    const remedy = `labrig has tried ${this.failedOpenings} times, and tries no more. Mend the cause, and start labrig again.`;
+    this.note({ ...this.files.ending.read(), reason: `${this.lastReason}\n${remedy}`, isCrash: false });
   }
 
   /** Returns whether the keeper is stopping. */
@@ -108,6 +122,7 @@ export class HostKeeper {
     const address = files.address.read();
     const hasListened = address?.token !== earlier?.token;
     const ending = endingOf(this.title, { ...exit, report: hasListened ? this.readReport() : "" });
+    this.failedOpenings = ending.isCrash ? 0 : this.failedOpenings + 1;
     this.isReopening ||= hasListened && ending.isCrash;
     if (!this.isStopping || exit.code !== 0) this.note({ ...ending, pid: hasListened ? address?.pid : undefined });
     if (hasListened && !files.liveAddress()) removeIfPossible(files.address.path);

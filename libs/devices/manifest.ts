@@ -39,6 +39,8 @@ export interface PythonClass {
   pinned?: string[];
   /** Its modules are looked for here first, and it is the working folder. */
   folder?: string;
+  /** For a class whose opening may move things: the waits before each further attempt. By default there is no last one. */
+  retriesS?: number[];
   /** The host is started again if it takes more. */
   memoryMb?: number;
   /**
