@@ -54,7 +54,7 @@ def hold_back_settings(lines: list[str]) -> tuple[list[str], list[list[str]]]:
 def explain_failure(file: str, lines: list[str], message: str) -> str:
     """All devices are initialised by one line, so the line to name is that of the device which the message quotes."""
     failed = re.search(r"Line (\d+): [^\n]*\n?", message)
-    cause = " ".join((message[failed.end() :] if failed else message).split())
+    cause = " ".join((message[failed.end() :] if failed else message).split()).rstrip(".") + "."
     if not failed:
         return f"{file}: {cause}"
     number = int(failed[1])
@@ -66,7 +66,7 @@ def explain_failure(file: str, lines: list[str], message: str) -> str:
         if command == "Device" and label in quoted:
             what = "the serial port" if adapter == "SerialManager" else "the device"
             return (
-                f'{file}, line {at + 1}: {what} "{label}" cannot be opened. {cause}. '
+                f'{file}, line {at + 1}: {what} "{label}" cannot be opened. {cause} '
                 "Check that it is plugged in and switched on, and that Micro-Manager is not running."
             )
     return f"{file}, line {number}: {cause}"
