@@ -13,6 +13,8 @@ import { endingOf, EXIT_ANOTHER_RUNS, type Exit } from "./last-words.js";
 const RETRY_MS = { first: 100, longest: 5000, standingBy: 500, withoutPython: 30_000 };
 /** A host that lived this long was no victim of its own start. */
 const STEADY_MS = 10_000;
+/** For a class with `retriesS`: this many hosts in a row may crash so soon after their start. */
+const EARLY_CRASHES = { most: 5, withinMs: 300_000 };
 /** A host that takes longer to end still serves another launcher, or is closing its devices. It ends by itself. */
 const STOP_WAIT_MS = 3000;
 /** For the last output, whose pipe a driver's own child process may hold open. */
@@ -32,6 +34,7 @@ export class HostKeeper {
   private lastReason = "";
   /** How many hosts in a row have ended because their class could not be opened. */
   private failedOpenings = 0;
+  private earlyCrashes = 0;
 
   constructor(
     private readonly name: string,
@@ -91,11 +94,14 @@ export class HostKeeper {
       const { retriesS } = this.source;
       if (retriesS && this.failedOpenings > 0) {
         const retryS = retriesS[this.failedOpenings - 1];
-        if (retryS === undefined) return this.giveUp();
+        if (retryS === undefined) return this.giveUp(this.failedOpenings);
         await this.pause(1000 * retryS);
         continue;
       }
-      if (performance.now() - startedAtMs > STEADY_MS) {
+      const livedMs = performance.now() - startedAtMs;
+      if (livedMs > EARLY_CRASHES.withinMs) this.earlyCrashes = 0;
+      if (retriesS && this.earlyCrashes >= EARLY_CRASHES.most) return this.giveUp(this.earlyCrashes);
+      if (livedMs > STEADY_MS) {
         waitMs = RETRY_MS.first;
         this.lastReason = "";
       }
@@ -104,8 +110,8 @@ export class HostKeeper {
     }
   }
 
-  private giveUp(): void {
-    const remedy = `labrig has tried ${this.failedOpenings} times, and tries no more. Mend the cause, and start labrig again.`;
+  private giveUp(tries: number): void {
+    const remedy = `labrig has tried ${tries} times, and tries no more. Mend the cause, and start labrig again.`;
     this.note({ ...this.files.ending.read(), reason: `${this.lastReason}\n${remedy}`, isCrash: false });
   }
 
@@ -123,6 +129,7 @@ export class HostKeeper {
     const hasListened = address?.token !== earlier?.token;
     const ending = endingOf(this.title, { ...exit, report: hasListened ? this.readReport() : "" });
     this.failedOpenings = ending.isCrash ? 0 : this.failedOpenings + 1;
+    if (ending.isCrash && !this.isStopping) this.earlyCrashes++;
     this.isReopening ||= hasListened && ending.isCrash;
     if (!this.isStopping || exit.code !== 0) this.note({ ...ending, pid: hasListened ? address?.pid : undefined });
     if (hasListened && !files.liveAddress()) removeIfPossible(files.address.path);
