@@ -6,7 +6,7 @@ import { valueOf, type Device } from "../lab/device.js";
 import { DevicePicker } from "../shell/device-picker.js";
 import { useFirstLook } from "./first-look.js";
 
-function LiveButton({ camera }: { camera: Device }): ReactNode {
+export function LiveButton({ camera }: { camera: Device }): ReactNode {
   const [isFirstLook, runOn] = useFirstLook(camera);
   const request = { device: camera.name };
   const pause = { icon: "pause", children: "Pause", onPress: () => api.camera.stopAcquisition(request) } as const;
@@ -21,11 +21,11 @@ function LiveButton({ camera }: { camera: Device }): ReactNode {
   };
   if (!camera.camera?.acquiring || isArmed || isFirstLook)
     return (
-      <Button tone="primary" icon="play" onPress={start}>
+      <Button tone="primary" icon="play" aria-keyshortcuts="L" onPress={start}>
         Go live
       </Button>
     );
-  if (!valueOf(camera, "save/recording")) return <Button {...pause} />;
+  if (!valueOf(camera, "save/recording")) return <Button {...pause} aria-keyshortcuts="L" />;
   return <ConfirmButton {...pause} question="The recording would get no more frames. Pause the camera?" />;
 }
 
@@ -56,7 +56,7 @@ export function CameraActions({ camera }: { camera: Device }): ReactNode {
           Record
         </Button>
       )}
-      <Button icon="camera" onPress={() => snapshot(device)}>
+      <Button icon="camera" aria-keyshortcuts="S" onPress={() => snapshot(device)}>
         Snapshot
       </Button>
     </>

@@ -6,12 +6,12 @@ import { ValueBranches, ValueSection } from "../values/value-form.js";
 import { AllFeatures } from "./all-features.js";
 import { RECORDING_BRANCHES } from "./recording-panel.js";
 
-const TIMING = ["exposure_s", "trigger_mode", "frame_period_s"];
+const TIMING = ["trigger_mode", "frame_period_s"];
 const RATES = ["status/frames_per_s", "status/frames_lost"];
 const REGION = ["roi", "camera_binning", "full_roi"];
 const CONNECTION = ["auto_apply", "scan_triggers", "connect", "disconnect"];
-/** The toolbar has the buttons. */
-const ELSEWHERE = [...RECORDING_BRANCHES, "start", "stop", "apply", "binning"];
+/** The toolbar has the buttons, and the exposure is above the tabs. */
+const ELSEWHERE = [...RECORDING_BRANCHES, "exposure_s", "start", "stop", "apply", "binning"];
 
 export function CameraPanel({ camera }: { camera: Device }): ReactNode {
   const rest = entriesBesides(camera, ...TIMING, ...RATES, ...REGION, ...CONNECTION, ...ELSEWHERE);
@@ -24,7 +24,7 @@ export function CameraPanel({ camera }: { camera: Device }): ReactNode {
       <Problem>{camera.camera?.connected && camera.camera.error}</Problem>
       <Problem tone="warn">{camera.camera?.warnings.join(" ")}</Problem>
       <ValueSection
-        title="Acquisition"
+        title="Timing and features"
         device={camera}
         entries={entriesOf(camera, ...TIMING, ...features, ...RATES, ...apply)}
       />

@@ -6,6 +6,7 @@ import type { RegionTool } from "../viewer/viewer.js";
 export function roiTool(camera: Device): RegionTool {
   return {
     label: "Draw a ROI",
+    crops: true,
     async apply({ x0, x1, y0, y1 }, picture) {
       const { roi, binning, frameWidth, frameHeight, acquisitionId } = camera.camera!;
       if (

@@ -16,6 +16,7 @@ const PATHS = {
   record: "M10 5a5 5 0 1 0 0 10 5 5 0 0 0 0-10z",
   pointer: "M5 3l10.5 7-4.8 1.2L8.2 16z",
   region: "M5.5 2v12.5H18M2 5.5h12.5V18",
+  measure: "M3 4h14v12H3zM6 12.5l2.5-4 2.5 3 3-4",
   cut: "M5.5 14.5l9-9M2.5 14.5h3v3h-3zM14.5 2.5h3v3h-3z",
   plus: "M10 4.5v11M4.5 10h11",
   minus: "M4.5 10h11",

@@ -11,6 +11,7 @@ import type {
   ScanService,
   StageService,
 } from "#contract";
+import type { CalibrationService } from "../../libs/contract/gen/labrig/v1/calibration_pb.js";
 import type { PresetService } from "../../libs/contract/gen/labrig/v1/presets_pb.js";
 import { call } from "./gateway.js";
 
@@ -30,6 +31,7 @@ function callsOf<Service extends DescService>(service: string): Calls<Service> {
 }
 
 export const api = {
+  calibration: callsOf<typeof CalibrationService>("calibration"),
   camera: callsOf<typeof CameraService>("camera"),
   device: callsOf<typeof DeviceService>("device"),
   file: callsOf<typeof FileService>("file"),

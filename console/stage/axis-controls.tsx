@@ -11,6 +11,9 @@ import type { Device } from "../lab/device.js";
 import { usePreference } from "../lab/preferences.js";
 import { capabilitiesOf } from "./capabilities.js";
 import { JogButton } from "./jog-button.js";
+import { useJogStepsPerS } from "./jog-speed.js";
+import { jogUntil, stepUntil } from "./jogs.js";
+import { firstStep, leastStep } from "./step-size.js";
 
 export interface AxisProps {
   stage: Device;
@@ -58,42 +61,59 @@ export function Position({ stage, axis }: AxisProps): ReactNode {
 
 export function stepsHint(stage: Device): string {
   return capabilitiesOf(stage).jog
-    ? "A single arrow makes one step. A double arrow jogs while it is held."
-    : "An arrow makes one step.";
+    ? "A single arrow makes one step. While it is held, a double arrow runs the axis at its full speed, or repeats the step of z."
+    : "A single arrow makes one step. A double arrow repeats it while it is held.";
 }
 
-function firstStep({ unit, pulsesPerUnit, tolerance }: AxisStatus): number {
-  if (unit === "pulses") return 100;
-  // Without pulses, it is the power of ten that is well above the tolerance.
-  return pulsesPerUnit > 0 || tolerance === 0 ? 0.01 : Number(`1e${Math.ceil(Math.log10(tolerance)) + 1}`);
+type Sign = "minus" | "plus";
+export type StepKeys = Record<Sign, string>;
+
+interface StepsProps extends AxisProps {
+  /** In place of the axis's name. */
+  title?: string;
+  keys?: StepKeys;
+  /** A jog repeats the step, even if the stage could run. That of z always does, since it ends in the sample. */
+  paced?: boolean;
 }
 
-export function Steps({ stage, axis }: AxisProps): ReactNode {
+export function Steps({ stage, axis, title = axis.name, keys, paced }: StepsProps): ReactNode {
   const { name: device } = stage;
   const { name, unit, faults } = axis;
-  const { jog } = capabilitiesOf(stage);
   // By unit too, or a step of 100 pulses would become one of 100 mm when the config changes.
   const [step, setStep] = usePreference(`step.${device}.${name}.${unit}`, firstStep(axis));
+  const [stepsPerS] = useJogStepsPerS();
   const action = useAction();
-  const button = (sign: number): ReactNode => (
+  const move = (direction: Sign): Promise<unknown> =>
+    api.stage.move({ device, targets: { [name]: direction === "plus" ? step : -step }, relative: true });
+  const button = (direction: Sign): ReactNode => (
     <Button
-      icon={sign > 0 ? "right" : "left"}
-      label={`Step ${name} ${sign > 0 ? "plus" : "minus"}`}
+      icon={direction === "plus" ? "right" : "left"}
+      label={`Step ${title} ${direction}`}
+      aria-keyshortcuts={keys?.[direction]}
       busy={action.busy}
       rapid
-      onPress={({ currentTarget }) =>
-        currentTarget.form!.reportValidity() &&
-        action.run(() => api.stage.move({ device, targets: { [name]: sign * step }, relative: true }))
+      onPress={({ currentTarget }) => currentTarget.form!.reportValidity() && action.run(() => move(direction))}
+    />
+  );
+  const runsFreely = capabilitiesOf(stage).jog && !paced && name !== "z";
+  const jogButton = (direction: Sign): ReactNode => (
+    <JogButton
+      title={title}
+      direction={direction}
+      run={(released) =>
+        runsFreely
+          ? jogUntil(released, { device, axis: name, direction })
+          : stepUntil(released, () => move(direction), stepsPerS)
       }
     />
   );
   return (
     <form className="row steps" onSubmit={(event) => event.preventDefault()}>
-      {jog && <JogButton device={device} axis={name} direction="minus" />}
-      {button(-1)}
-      <NumberField label={`Step of ${name}`} value={step} unit={unit} min={0} onCommit={setStep} />
-      {button(1)}
-      {jog && <JogButton device={device} axis={name} direction="plus" />}
+      {jogButton("minus")}
+      {button("minus")}
+      <NumberField label={`Step of ${title}`} value={step} unit={unit} min={leastStep(axis)} onCommit={setStep} />
+      {button("plus")}
+      {jogButton("plus")}
       <Problem>{action.error}</Problem>
       <Problem>{faults.join(", ")}</Problem>
     </form>

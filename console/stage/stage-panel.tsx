@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Section } from "../controls/parts.js";
 import type { Device } from "../lab/device.js";
 import { DeviceNotice } from "../shell/device-state.js";
-import { Position, Steps, stepsHint } from "./axis-controls.js";
+import { Position, Steps } from "./axis-controls.js";
 
 /** The axes, for moving the sample while looking at it. */
 export function StagePanel({ stages }: { stages: Device[] }): ReactNode {
@@ -12,10 +12,10 @@ export function StagePanel({ stages }: { stages: Device[] }): ReactNode {
       {stage.stage?.axes.map((axis) => (
         <div key={`${axis.name} ${axis.unit}`} className="axis">
           <Position {...{ stage, axis }} />
-          <Steps {...{ stage, axis }} />
+          <Steps paced {...{ stage, axis }} />
         </div>
       ))}
-      <p className="hint">{stepsHint(stage)}</p>
+      <p className="hint">A single arrow makes one step. A double arrow repeats it at the jog speed.</p>
     </Section>
   ));
 }

@@ -1,18 +1,22 @@
 import { Fragment, useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactNode } from "react";
+import type { Calibration } from "#contract";
 import type { Point, Probe, Region } from "../../services/gateway/http/messages.js";
 import { count, moment, rounded } from "../controls/format.js";
 import { Badge } from "../controls/parts.js";
-import { Plot } from "../controls/plot.js";
 import { useSize } from "../controls/use-size.js";
 import type { Device } from "../lab/device.js";
 import { usePreference } from "../lab/preferences.js";
+import { useKept } from "../lab/use-kept.js";
 import { paint, paintRgb, type ColourMap, type Levels } from "./colour-maps.js";
+import { CutPlot } from "./cut-plot.js";
 import { clamp, Geometry, regionOf, type Viewport } from "./geometry.js";
 import { LevelsBar } from "./levels-bar.js";
 import { Overlay } from "./overlay.js";
 import type { Picture, Source } from "./picture-stream.js";
 import { ScaleBar } from "./scale-bar.js";
 import { announceShown } from "./shown.js";
+import { describeSource } from "./streams.js";
+import { useCalibration } from "./use-calibration.js";
 import { useCalmed } from "./use-calmed.js";
 import { useFreshness } from "./use-freshness.js";
 import { useGestures, type Line } from "./use-gestures.js";
@@ -22,6 +26,16 @@ const SATURATION_EVERY_MS = 400;
 /** Nobody can read figures that change with every frame, and drawing them costs as much as the image. */
 const FIGURES_EVERY_MS = 200;
 const NO_LEVELS = { low: 0, high: 1 };
+
+/** A double click. Whole numbers are the centres of the frame's pixels. */
+export interface Pointed {
+  pixel: Point;
+  /** What is in the middle of the view. */
+  middle: Point;
+  calibration?: Calibration;
+  /** Absent for a picture that may be of any age. */
+  arrivedAtMs?: number;
+}
 
 export interface PaneProps {
   title: string;
@@ -36,6 +50,9 @@ export interface PaneProps {
   /** Makes a drag mark out a region. */
   onRegion?: (region: Region, picture: Picture) => void;
   marked?: Region;
+  onCentre?: (pointed: Pointed) => void;
+  /** Further controls, at the bottom. */
+  children?: ReactNode;
 }
 
 /** Processing hides saturation, so a processed image takes its warning from the camera's own frames. */
@@ -77,20 +94,15 @@ function describePixels({ color, bitDepth }: Picture): string {
   return [colour, bitDepth && `${bitDepth} bits`].filter(Boolean).join(", ");
 }
 
-function CutPlot({ line: [from, to], values }: { line: Line; values: (number | null)[] }): ReactNode {
-  const stepPx = Math.hypot(to.x - from.x, to.y - from.y) / Math.max(values.length - 1, 1);
-  const x = values.map((_, at) => at * stepPx);
-  return <Plot label="Line cut" xLabel="Distance along the line (px)" x={x} y={values} />;
-}
-
 /** One image, with its levels and readouts. */
 export function Pane(props: PaneProps): ReactNode {
-  const { title, source, camera, filters, viewport, onViewport, flips, cutting, onRegion } = props;
+  const { title, source, camera, filters, viewport, onViewport, flips, cutting, onRegion, onCentre } = props;
   const area = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const box = useSize(area);
+  const stream = source.stream || "standard";
   const [map, setMap] = usePreference<ColourMap>(`map.${camera.name}.${title}`, "Grey");
-  const [manual, setManual] = useState<Levels>();
+  const [manual, setManual] = useKept<Levels | undefined>(`levels.${camera.name}.${stream}`, undefined);
   const [frame, setFrame] = useState({ width: 1, height: 1 });
   const geometry = new Geometry(box, frame, viewport, flips);
 
@@ -104,10 +116,25 @@ export function Pane(props: PaneProps): ReactNode {
   const markRegion = ([from, to]: Line): void => {
     if (picture) onRegion?.(regionOf(from, to), picture);
   };
+  const centreOn = (screen: Point): void => {
+    if (!picture || !geometry.pixelAt(screen)) return;
+    const pixelOf = (place: Point): Point => {
+      const { x, y } = geometry.toFrame(place);
+      return { x: x - 0.5, y: y - 0.5 };
+    };
+    const isOfKnownAge = !stale || picture.timestampS !== firstTimestampS;
+    onCentre!({
+      pixel: pixelOf(screen),
+      middle: pixelOf({ x: box.width / 2, y: box.height / 2 }),
+      calibration,
+      arrivedAtMs: isOfKnownAge ? picture.arrivedAtMs : undefined,
+    });
+  };
   const { handlers, pointer, drawing } = useGestures(area, {
     geometry,
     onViewport,
     onDrawn: cutting?.onLine ?? (onRegion && markRegion),
+    onPointed: onCentre && !cutting && !onRegion ? centreOn : undefined,
     onNudge: cutting && ((by) => cutting.onLine(line!.map(({ x, y }) => ({ x: x + by.x, y: y + by.y })) as Line)),
   });
   const cut = cutting && (drawing ?? line);
@@ -116,6 +143,9 @@ export function Pane(props: PaneProps): ReactNode {
   if (picture && (picture.frameWidth !== frame.width || picture.frameHeight !== frame.height))
     setFrame({ width: picture.frameWidth, height: picture.frameHeight });
   const { stale, shownPerS } = useFreshness(state, camera, filters);
+  const calibration = useCalibration(camera, picture);
+  const [firstTimestampS, setFirstTimestampS] = useState<number>();
+  if (picture && firstTimestampS === undefined) setFirstTimestampS(picture.timestampS);
 
   const { pixels, tile, probe, color } = picture ?? {};
   const statistics = useCalmed(picture?.statistics, FIGURES_EVERY_MS);
@@ -128,10 +158,9 @@ export function Pane(props: PaneProps): ReactNode {
     else paint(canvas.current!, image, { map, low, high, clipLevel });
   }, [canvas, pixels, tile, color, map, low, high, clipLevel]);
   const announce = useEffectEvent(() => {
-    if (picture && title === "Standard") announceShown({ camera: camera.name, picture, levels: { low, high }, map });
+    if (picture && stream === "standard") announceShown({ camera: camera.name, picture, levels: { low, high }, map });
   });
   useEffect(() => announce(), [pixels, map, low, high]);
-  const pixelWidthUm = camera.camera?.calibration?.pixelWidthUm;
   const isLuminance = picture && !color && Boolean(camera.camera?.color);
 
   const { x0 = 0, y0 = 0, step = 1 } = tile ?? {};
@@ -164,6 +193,9 @@ export function Pane(props: PaneProps): ReactNode {
           </span>
         )}
       </header>
+      <p className="hint shows">
+        Camera {camera.name}. {describeSource(source, filters)}.
+      </p>
       <div
         ref={area}
         className={`image ${cutting || onRegion ? "drawing" : ""} ${picture && stale ? "stale" : ""}`}
@@ -174,9 +206,14 @@ export function Pane(props: PaneProps): ReactNode {
       >
         <canvas ref={canvas} hidden={!picture} style={placement} />
         {picture && (
-          <Overlay geometry={geometry} cut={cut} region={onRegion && drawing ? regionOf(...drawing) : props.marked} />
+          <Overlay
+            pixelSize={calibration}
+            geometry={geometry}
+            cut={cut}
+            region={onRegion && drawing ? regionOf(...drawing) : props.marked}
+          />
         )}
-        {picture && <ScaleBar umPerScreenPx={pixelWidthUm && pixelWidthUm / geometry.scale} />}
+        {picture && <ScaleBar umPerScreenPx={calibration && calibration.pixelWidthUm / geometry.scale} />}
         {(!picture || (problem && camera.online)) && <p className="notice">{problem ?? waitingFor}</p>}
         {onRegion && !drawing && <p className="notice tip">Drag over the part that you want.</p>}
       </div>
@@ -199,7 +236,15 @@ export function Pane(props: PaneProps): ReactNode {
         onLevels={setManual}
         onMap={setMap}
       />
-      {cut && <CutPlot line={cut} values={picture?.cut ?? []} />}
+      {cut && (
+        <CutPlot
+          line={cut}
+          values={picture?.cut ?? []}
+          pixelSize={calibration}
+          fileName={`${camera.name}-profile.csv`}
+        />
+      )}
+      {props.children}
     </section>
   );
 }

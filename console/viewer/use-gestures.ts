@@ -23,6 +23,8 @@ interface GestureOptions {
   onDrawn?: (line: Line) => void;
   /** Takes the arrow keys, which then do not pan. */
   onNudge?: (pixels: Point) => void;
+  /** Takes the double click, which then does not fit the image. */
+  onPointed?: (screen: Point) => void;
 }
 
 interface Gestures {
@@ -37,7 +39,7 @@ const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y
 
 /** Mouse, touch and keys on an image. */
 export function useGestures(element: RefObject<HTMLElement | null>, options: GestureOptions): Gestures {
-  const { geometry, onViewport, onDrawn, onNudge } = options;
+  const { geometry, onViewport, onDrawn, onNudge, onPointed } = options;
   const [pointer, setPointer] = useState<Point>();
   const [start, setStart] = useState<Point>();
   const touching = useRef(new Map<number, Point>());
@@ -120,7 +122,7 @@ export function useGestures(element: RefObject<HTMLElement | null>, options: Ges
       onPointerCancel: release,
       // A finger cannot hover, so its last place stays.
       onPointerLeave: ({ pointerType }) => pointerType === "mouse" && setPointer(undefined),
-      onDoubleClick: () => onViewport(WHOLE_FRAME),
+      onDoubleClick: (event) => (onPointed ? onPointed(placeOf(event)) : onViewport(WHOLE_FRAME)),
       onKeyDown,
     },
   };

@@ -1,18 +1,21 @@
 import { useState, type ReactNode } from "react";
 import type { Region } from "../../services/gateway/http/messages.js";
 import { Button } from "../controls/button.js";
-import type { IconName } from "../controls/icon.js";
 import { notify } from "../controls/toasts.js";
-import { valueOf, type Device } from "../lab/device.js";
+import type { Device } from "../lab/device.js";
 import { messageOf } from "../lab/gateway.js";
-import { usePreference } from "../lab/preferences.js";
+import { useKept } from "../lab/use-kept.js";
 import { clamp, WHOLE_FRAME } from "./geometry.js";
-import { Pane } from "./pane.js";
-import type { Picture, Source } from "./picture-stream.js";
-import { ZOOM_STEP, type Line } from "./use-gestures.js";
+import { Pane, type Pointed } from "./pane.js";
+import type { Picture } from "./picture-stream.js";
+import { standardSource } from "./streams.js";
+import { useCameraView } from "./use-camera-view.js";
+import { ZOOM_STEP } from "./use-gestures.js";
 
 export interface RegionTool {
   label: string;
+  /** Whether it changes what the camera takes. Otherwise it only measures. */
+  crops?: boolean;
   /** A region to draw on the standard image. */
   marked?: Region;
   apply(region: Region, picture: Picture): Promise<unknown>;
@@ -27,37 +30,27 @@ interface ViewerProps {
   /** For the toolbar, before and after its own buttons. */
   actions: ReactNode;
   extras?: ReactNode;
-}
-
-/** While nothing is done to it, the standard image is the camera's own, and need not cross the broker twice. */
-function standardSource({ name: device }: Device, filters?: Device): Source {
-  const isProcessed =
-    filters?.online && (valueOf(filters, "background/enabled") || valueOf(filters, "slowdown/enabled"));
-  return isProcessed ? { kind: "filters", device, stream: "standard" } : { kind: "camera", device, stream: "" };
+  onCentre?: (pointed: Pointed) => void;
+  /** Further panes. */
+  children?: ReactNode;
 }
 
 /** A camera's images, which share their zoom, flips and line cut. */
-export function Viewer({ camera, filters, second, regionTool, actions, extras }: ViewerProps): ReactNode {
-  const [tool, setTool] = useState<"pan" | "region" | "cut">("pan");
-  const [viewport, setViewport] = useState(WHOLE_FRAME);
-  const [line, setLine] = useState<Line>();
-  const [flips, setFlips] = usePreference(`flips.${camera.name}`, { x: false, y: false });
-
-  const size = `${camera.camera?.frameWidth} ${camera.camera?.frameHeight}`;
-  const [fittedSize, setFittedSize] = useState(size);
-  if (size !== fittedSize) {
-    setFittedSize(size);
-    setViewport(WHOLE_FRAME);
-    setLine(undefined);
-  }
+export function Viewer(props: ViewerProps): ReactNode {
+  const { camera, filters, second, regionTool, actions, extras, onCentre, children } = props;
+  const { viewport, setViewport, line, setLine, flips, setFlips } = useCameraView(camera);
+  const [isCutting, setCutting] = useKept(`cutting.${camera.name}`, false);
+  // It is not kept, since a drag would crop on one page and measure on another.
+  const [isMarking, setMarking] = useState(false);
+  const setTool = (tool: "pan" | "region" | "cut"): void => {
+    setCutting(tool === "cut");
+    setMarking(tool === "region");
+  };
 
   const onRegion = (region: Region, picture: Picture): void => {
     setTool("pan");
     regionTool.apply(region, picture).catch((error: unknown) => notify("bad", messageOf(error)));
   };
-  const toolButton = (name: typeof tool, icon: IconName, label: string): ReactNode => (
-    <Button icon={icon} label={label} pressed={tool === name} onPress={() => setTool(tool === name ? "pan" : name)} />
-  );
   const zoom = (factor: number): void => setViewport({ ...viewport, zoom: clamp(viewport.zoom * factor, 0.5, 512) });
   const shared = {
     camera,
@@ -65,7 +58,7 @@ export function Viewer({ camera, filters, second, regionTool, actions, extras }:
     viewport,
     flips,
     onViewport: setViewport,
-    cutting: tool === "cut" ? { line, onLine: setLine } : undefined,
+    cutting: isCutting ? { line, onLine: setLine } : undefined,
   };
 
   return (
@@ -74,14 +67,27 @@ export function Viewer({ camera, filters, second, regionTool, actions, extras }:
         {actions}
         <span className="spacer" />
         <span className="group" role="group" aria-label="Tools">
-          {toolButton("pan", "pointer", "Pan")}
-          {toolButton("region", "region", regionTool.label)}
-          {toolButton("cut", "cut", "Line cut")}
+          <Button icon="pointer" label="Pan" pressed={!isCutting && !isMarking} onPress={() => setTool("pan")} />
+          <Button
+            icon={regionTool.crops ? "region" : "measure"}
+            label={regionTool.label}
+            title={regionTool.crops ? `${regionTool.label}, to crop the camera to it` : regionTool.label}
+            pressed={isMarking}
+            onPress={() => setTool(isMarking ? "pan" : "region")}
+          />
+          <Button
+            icon="cut"
+            label="Line cut"
+            title="Line cut: a profile and a distance"
+            aria-keyshortcuts="P"
+            pressed={isCutting}
+            onPress={() => setTool(isCutting ? "pan" : "cut")}
+          />
         </span>
         <span className="group" role="group" aria-label="Zoom">
-          <Button icon="minus" rapid label="Zoom out" onPress={() => zoom(1 / ZOOM_STEP)} />
-          <Button icon="fit" label="Fit the image" onPress={() => setViewport(WHOLE_FRAME)} />
-          <Button icon="plus" rapid label="Zoom in" onPress={() => zoom(ZOOM_STEP)} />
+          <Button icon="minus" rapid label="Zoom out" aria-keyshortcuts="-" onPress={() => zoom(1 / ZOOM_STEP)} />
+          <Button icon="fit" label="Fit the image" aria-keyshortcuts="0" onPress={() => setViewport(WHOLE_FRAME)} />
+          <Button icon="plus" rapid label="Zoom in" aria-keyshortcuts="Plus" onPress={() => zoom(ZOOM_STEP)} />
         </span>
         <span className="group" role="group" aria-label="Flips">
           <Button
@@ -107,7 +113,8 @@ export function Viewer({ camera, filters, second, regionTool, actions, extras }:
           title="Standard"
           source={standardSource(camera, filters)}
           marked={regionTool.marked}
-          onRegion={tool === "region" ? onRegion : undefined}
+          onRegion={isMarking ? onRegion : undefined}
+          onCentre={onCentre}
         />
         {second && (
           <Pane
@@ -117,6 +124,7 @@ export function Viewer({ camera, filters, second, regionTool, actions, extras }:
             source={{ kind: "filters", device: camera.name, stream: second }}
           />
         )}
+        {children}
       </div>
     </div>
   );
