@@ -7,8 +7,14 @@ import "./styles/viewer.css";
 import "./styles/pages.css";
 import { keepHistory } from "./instruments/history.js";
 import { followLab } from "./lab/state.js";
+import { MapKeeper } from "./map/map-keeper.js";
 import { App } from "./shell/app.js";
 
 followLab();
 keepHistory();
-createRoot(document.getElementById("root")!).render(<App />);
+createRoot(document.getElementById("root")!).render(
+  <>
+    <App />
+    <MapKeeper />
+  </>,
+);

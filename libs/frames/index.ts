@@ -2,6 +2,7 @@ export * from "./binning.js";
 export * from "./calibration.js";
 export * from "./color.js";
 export * from "./format.js";
+export * from "./plates.js";
 export type { LoggedBlock } from "./chunk.js";
 export * from "./log.js";
 export { neighbourAfter, neighbourBefore, toGrey } from "./luminance.js";

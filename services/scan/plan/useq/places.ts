@@ -1,7 +1,7 @@
 // The positions, plate and grids of a sequence, as the keys of a plan.
+import { STANDARD_PLATES, wellName } from "#frames";
 import { quote } from "#base";
 import { refusal } from "../sequence.js";
-import { STANDARD_PLATES, wellName } from "../version2/plate.js";
 import { PLATE_FORMATS, type ExperimentFile, type PlateEntry, type PositionEntry } from "../version2/schema.js";
 import { checkCount } from "../version2/tiles.js";
 import { gridTiles, type GridTiles, type Pair } from "./grids.js";
