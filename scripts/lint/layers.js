@@ -70,7 +70,8 @@ const driversKnowNoLab = {
 };
 
 const typesOnlyInBrowser = {
-  regex: "^(node:|#(?!(values/numbers|plugin/form|decoding|contract/kinds)$))|(^|/)(libs|services)/",
+  regex:
+    "^(node:|#(?!(values/numbers|plugin/form|decoding|contract/kinds)$))|(^|/)(libs|services)/(?!frames/(calibration|plates)\\.js$)",
   allowTypeImports: true,
   message: "The console runs in a browser: take only types from the rest of labrig.",
 };
