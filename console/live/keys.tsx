@@ -17,8 +17,10 @@ const KEYS = {
   "Ctrl + .": "Stop all",
   "?": "This list",
 };
-/** Where a key is for typing, for choosing or for scrolling. */
-const OWN_KEYS = "input:not([role=switch]), select, textarea, [role=tabpanel], [role=alertdialog]";
+/** Where keys are for typing or for answering. */
+const FIELDS = "input:not([role=switch]), select, textarea, [role=alertdialog]";
+/** Where Page Up and Page Down are for scrolling. */
+const SCROLLERS = "[role=tabpanel], .map-pane";
 
 function shortcutOf({ key, ctrlKey, shiftKey }: KeyboardEvent): string {
   // Some keyboards need Shift for a digit or a sign.
@@ -29,7 +31,8 @@ function shortcutOf({ key, ctrlKey, shiftKey }: KeyboardEvent): string {
 
 function pressByKey(event: KeyboardEvent): void {
   if (event.defaultPrevented || event.altKey || event.metaKey) return;
-  if (event.target instanceof Element && event.target.closest(OWN_KEYS)) return;
+  const isWithin = (selector: string): boolean => event.target instanceof Element && !!event.target.closest(selector);
+  if (isWithin(FIELDS) || (event.key.startsWith("Page") && isWithin(SCROLLERS))) return;
   const shortcut = shortcutOf(event);
   const buttons = [...document.querySelectorAll<HTMLElement>("main button[aria-keyshortcuts]")];
   const button = buttons.find((each) => each.getAttribute("aria-keyshortcuts") === shortcut);
@@ -53,7 +56,7 @@ export function Keys(): ReactNode {
       </Button>
       <section id={id} popover="auto" className="keys" aria-label="Keys">
         <Facts facts={KEYS} />
-        <p className="hint">They do nothing while you are in a field, or in a tab. Click the image first.</p>
+        <p className="hint">While you are in a field, they type. Click the image first.</p>
       </section>
     </>
   );

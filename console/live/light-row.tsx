@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Button } from "../controls/button.js";
 import { Switch } from "../controls/choices.js";
+import { caption } from "../controls/format.js";
 import { Problem } from "../controls/parts.js";
 import { useDevices } from "../lab/state.js";
 import type { NamedValue } from "../scans/channels.js";
@@ -8,7 +9,7 @@ import { useSetting } from "../values/use-setting.js";
 import { labelOf, ValueField } from "../values/value-field.js";
 import { lightsOf } from "./light-path.js";
 
-const captionOf = ({ device, entry }: NamedValue): string => `${device.name} ${labelOf(entry).toLowerCase()}`;
+const captionOf = ({ device, entry }: NamedValue): string => `${caption(device.name)} ${labelOf(entry).toLowerCase()}`;
 
 function LightSwitch({ light }: { light: NamedValue }): ReactNode {
   const { device, entry } = light;

@@ -54,7 +54,7 @@ function Images({ camera, filters }: ViewProps): ReactNode {
           label="Second camera"
           value={other?.name ?? ""}
           choices={["", ...others.map(({ name }) => name)]}
-          captionOf={(name) => (name ? `Beside ${name}` : "One camera")}
+          captionOf={(name) => (name ? `With “${name}”` : "One camera")}
           onChange={chooseOther}
         />
       )}

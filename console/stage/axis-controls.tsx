@@ -61,7 +61,7 @@ export function Position({ stage, axis }: AxisProps): ReactNode {
 
 export function stepsHint(stage: Device): string {
   return capabilitiesOf(stage).jog
-    ? "A single arrow makes one step. While it is held, a double arrow runs the axis at its full speed, or repeats the step of z."
+    ? "A single arrow makes one step. A held double arrow runs at full speed, but on z it repeats the step."
     : "A single arrow makes one step. A double arrow repeats it while it is held.";
 }
 

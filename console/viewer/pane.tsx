@@ -134,7 +134,7 @@ export function Pane(props: PaneProps): ReactNode {
     geometry,
     onViewport,
     onDrawn: cutting?.onLine ?? (onRegion && markRegion),
-    onPointed: onCentre && !cutting && !onRegion ? centreOn : undefined,
+    onPointed: onCentre && centreOn,
     onNudge: cutting && ((by) => cutting.onLine(line!.map(({ x, y }) => ({ x: x + by.x, y: y + by.y })) as Line)),
   });
   const cut = cutting && (drawing ?? line);
@@ -193,9 +193,7 @@ export function Pane(props: PaneProps): ReactNode {
           </span>
         )}
       </header>
-      <p className="hint shows">
-        Camera {camera.name}. {describeSource(source, filters)}.
-      </p>
+      <p className="hint shows">{describeSource(source, filters)}</p>
       <div
         ref={area}
         className={`image ${cutting || onRegion ? "drawing" : ""} ${picture && stale ? "stale" : ""}`}

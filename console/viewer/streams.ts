@@ -10,8 +10,8 @@ export function standardSource({ name: device }: Device, filters?: Device): Sour
 }
 
 /** Such as "Through blur, background not subtracted". */
-export function describeSource({ kind, stream }: Source, filters?: Device): string {
-  if (kind === "camera") return "As the camera gives it";
+export function describeSource({ kind, device, stream }: Source, filters?: Device): string {
+  if (kind === "camera") return `As it comes from “${device}”`;
   const wantsBackground = valueOf(filters, "background/enabled");
   const isSubtracted = stream === "standard" && wantsBackground && valueOf(filters, "background/state") === "valid";
   const isChain = stream !== "standard" && stream !== "filtered";

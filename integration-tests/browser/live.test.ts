@@ -39,7 +39,8 @@ test("a sample is lit, focused, calibrated, centred and measured without leaving
   const image = region("Standard image");
   const canvas = image.locator("canvas").first();
   await textOf(image).toContain("Stale: camera stopped");
-  await field("light emission").click();
+  await enter(field("Exposure"), "50 ms");
+  await field("Light emission").click();
   await page.keyboard.press("2");
   await expect.poll(() => button("GFP").getAttribute("aria-pressed")).toBe("true");
   await page.keyboard.press("l");
@@ -85,7 +86,6 @@ test("a sample is lit, focused, calibrated, centred and measured without leaving
   expect(parseFloat(rows.at(-1)!)).toBeCloseTo(20, 0);
   for (const control of [field("Exposure"), field("Jog speed"), button("Autofocus")])
     expect((await control.boundingBox())!.y).toBeLessThan(500);
-  await enter(field("Exposure"), "30 ms");
   await expectAccessible();
 });
 
