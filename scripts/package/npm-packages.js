@@ -6,8 +6,8 @@ import { cachedFolder, run } from "./tools.js";
 
 /** The build packs these into labrig's programs, and no library that users' code loads imports them. */
 const ONLY_IN_PROGRAMS = ["@fastify/websocket", "cli-progress", "commander", "fastify"];
-/** Explorer unpacks only some tens of files a second, so what no program reads is left out. */
-const UNUSED_FOLDER = /(^|\/)(\.[^/]+|tests?|__tests__|examples?|benchmarks?|docs?)$/;
+/** Explorer unpacks only some tens of files a second, so what no program reads is left out. yaml has code in dist/doc. */
+const UNUSED_FOLDER = /(^|\/)(\.[^/]+|tests?|__tests__|examples?|benchmarks?|(?<!dist\/)docs?)$/;
 const UNUSED_FILE = /\.(map|md|markdown|[cm]?ts|flow|c|cc|cpp|h|hh|hpp|gypi?|S|asm|inc|tsbuildinfo)$/;
 /** An editor needs these packages' types in order to check users' code against labrig's. */
 const WANTED_TYPES = /^(@bufbuild\/protobuf\/dist\/esm|nats|zod)\/.*\.d\.ts$/;
