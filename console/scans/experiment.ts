@@ -60,6 +60,7 @@ export interface Autofocus {
   press?: string;
   channel?: string;
   on?: string[];
+  required?: boolean;
 }
 
 /** It also carries every key that is not named here. */
@@ -73,6 +74,7 @@ export interface Plan {
   order?: string[];
   settle_s?: number;
   compress?: boolean;
+  set?: Settings;
   time?: { every_s: number; points?: number; duration_s?: number };
   positions?: Position[];
   plate?: Plate;
@@ -97,7 +99,8 @@ export interface Experiment {
   unusedChannels: string[];
 }
 
-export const BLANK_EXPERIMENT: Experiment = { plan: {}, on: [], unusedChannels: [] };
+/** Channels are on from the start, since it is they that light the sample. */
+export const BLANK_EXPERIMENT: Experiment = { plan: {}, on: ["channels"], unusedChannels: [] };
 
 export const isPlacePart = (part: Part): boolean => PLACE_PARTS.some((each) => each === part);
 
@@ -110,4 +113,18 @@ export function switched(experiment: Experiment, part: Part, isOn: boolean): Exp
 /** Sets a part and switches it on. Undefined forgets it and switches it off. */
 export function withPart<Key extends Part>(experiment: Experiment, part: Key, value: Plan[Key]): Experiment {
   return switched({ ...experiment, plan: { ...experiment.plan, [part]: value } }, part, value !== undefined);
+}
+
+export function usedChannels({ plan, on, unusedChannels }: Experiment): Channel[] {
+  return on.includes("channels") ? (plan.channels ?? []).filter(({ name }) => !unusedChannels.includes(name)) : [];
+}
+
+/** Replaces the channel at this place, adds one at the end, or removes one. What names it follows a new name. */
+export function withChannel(experiment: Experiment, at: number, channel: Channel | undefined): Experiment {
+  const { channels = [], autofocus } = experiment.plan;
+  const oldName = channels[at]?.name;
+  const plan = { ...experiment.plan, channels: channels.toSpliced(at, 1, ...(channel ? [channel] : [])) };
+  if (oldName && autofocus?.channel === oldName) plan.autofocus = { ...autofocus, channel: channel?.name };
+  const unusedChannels = experiment.unusedChannels.flatMap((name) => (name === oldName ? (channel?.name ?? []) : name));
+  return { ...experiment, plan, unusedChannels };
 }

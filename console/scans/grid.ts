@@ -36,3 +36,38 @@ export function rowsOfLayer(fast: Cells, slow: Cells, width: number, height: num
   }
   return rows;
 }
+
+/** The place among the axes of the one that runs across a map. The one before it runs down. */
+export function fastAxisOfMap(columns: string[]): number {
+  const isLateral = (column = ""): boolean => /\.[xy]\.target$/.test(column);
+  const at = columns.findLastIndex((column, place) => isLateral(column) && isLateral(columns[place - 1]));
+  return at < 0 ? columns.length - 1 : at;
+}
+
+interface MapShape {
+  width: number;
+  height: number;
+  /** The axes that change faster than the map's two, slowest first, with a target for each row. */
+  inner: { targets: Cells; points: number }[];
+}
+
+/** As `rowsOfLayer`, where each cell has a row for each step of the inner axes. Each such step is a layer. */
+export function rowsOfSlice(fast: Cells, slow: Cells, { width, height, inner }: MapShape, layer: number): Int32Array {
+  const stepOfRow = new Int32Array(fast.length);
+  let rowsPerCell = 1;
+  for (const { targets, points } of inner.toReversed()) {
+    const places = placesAlong(
+      targets.filter((_, row) => row % rowsPerCell === 0),
+      points,
+    );
+    for (const row of stepOfRow.keys()) {
+      const step = Math.floor(row / rowsPerCell);
+      stepOfRow[row]! += (places[step] ?? step % points) * rowsPerCell;
+    }
+    rowsPerCell *= points;
+  }
+  const slice = [...stepOfRow.keys()].filter((row) => stepOfRow[row] === layer % rowsPerCell);
+  const sliced = (cells: Cells): Cells => slice.map((row) => cells[row] ?? null);
+  const rows = rowsOfLayer(sliced(fast), sliced(slow), width, height, Math.floor(layer / rowsPerCell));
+  return rows.map((row) => slice[row] ?? -1);
+}

@@ -1,12 +1,13 @@
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import type { Json } from "#contract";
 import { Button } from "../controls/button.js";
 import { Select, Switch } from "../controls/choices.js";
-import { rounded } from "../controls/format.js";
+import { caption, rounded } from "../controls/format.js";
 import { NumberField } from "../controls/number-field.js";
 import { Labelled, Section } from "../controls/parts.js";
 import { useLab } from "../lab/state.js";
 import { newAxis, type AxisDraft, type Draft } from "./draft.js";
+import { GroupedSelect, type Offer } from "./grouped-select.js";
 import { choicesOf, motorsOf, numbersOf, type Subject } from "./subjects.js";
 
 const MAX_AXES = 16;
@@ -98,7 +99,26 @@ function AxisForm({ axis, at, subjects, onChange }: AxisProps): ReactNode {
   );
 }
 
-export function PlanForm({ draft, onChange }: { draft: Draft; onChange: (draft: Draft) => void }): ReactNode {
+/** Most of a camera's, a stage's and a filter's values are settings that nobody steps through. */
+function isUsual(what: string): boolean {
+  const [type, kind, , path] = what.split(" ");
+  return type !== "value" || kind === "instrument" || kind === "plugin" || path === "exposure_s";
+}
+
+function groupOf(what: string): string {
+  const [type, kind = "", device] = what.split(" ");
+  return type === "value" ? `${caption(kind)} ${device}` : "Stages and time";
+}
+
+interface PlanFormProps {
+  draft: Draft;
+  onChange: (draft: Draft) => void;
+  /** What people look for among the axes, and find in the experiment's form. */
+  shortcuts: Record<string, () => void>;
+}
+
+export function PlanForm({ draft, onChange, shortcuts }: PlanFormProps): ReactNode {
+  const [offersAll, setOffersAll] = useState(false);
   const { devices } = useLab();
   const motors = motorsOf(devices);
   const values = new Map([...numbersOf(devices), ...choicesOf(devices)]);
@@ -107,6 +127,17 @@ export function PlanForm({ draft, onChange }: { draft: Draft; onChange: (draft: 
   const cameras = devices.filter(({ kind }) => kind === "camera").map(({ name }) => name);
   const set = <Key extends keyof Draft>(key: Key, value: Draft[Key]): void => onChange({ ...draft, [key]: value });
   const { axes, readings, camera, focus } = draft;
+  const offered = new Map(
+    [...steppable].filter(([what]) => offersAll || isUsual(what) || axes.some((axis) => axis.what === what)),
+  );
+  const offers: Offer[] = [
+    ...Object.entries(shortcuts).map(([name, onChoose]) => ({ group: "As an experiment", caption: name, onChoose })),
+    ...[...offered].map(([what, subject]) => ({
+      group: groupOf(what),
+      caption: subject.caption,
+      onChoose: () => set("axes", [...axes, newAxis(what, subject)]),
+    })),
+  ];
   return (
     <>
       <Section title="Axes">
@@ -115,19 +146,15 @@ export function PlanForm({ draft, onChange }: { draft: Draft; onChange: (draft: 
             key={at}
             axis={axis}
             at={at}
-            subjects={steppable}
+            subjects={offered}
             onChange={(next) => set("axes", next ? axes.with(at, next) : axes.toSpliced(at, 1))}
           />
         ))}
-        {axes.length < MAX_AXES && (
-          <SubjectChoice
-            label="Add an axis"
-            none="Add an axis…"
-            value=""
-            subjects={steppable}
-            onChange={(what) => set("axes", [...axes, newAxis(what, steppable.get(what))])}
-          />
-        )}
+        {axes.length < MAX_AXES && <GroupedSelect label="Add an axis" offers={offers} />}
+        <label className="field boolean">
+          Offer every setting as an axis
+          <Switch checked={offersAll} onChange={setOffersAll} />
+        </label>
         {axes.length > 1 && <p className="hint">The last axis changes fastest.</p>}
       </Section>
       <Section title="At each point">

@@ -1,27 +1,33 @@
 import { useEffect, useState, type ReactNode } from "react";
-import type { ScanEstimate } from "#contract";
 import { withoutHashComments } from "#decoding";
 import { Button } from "../controls/button.js";
 import { Tabs } from "../controls/choices.js";
-import { bytes, count, duration } from "../controls/format.js";
 import { OpenButton } from "../controls/open-button.js";
-import { Facts, Problem } from "../controls/parts.js";
+import { Problem } from "../controls/parts.js";
 import { saveFile } from "../controls/save-file.js";
 import { Prompt } from "../controls/text-field.js";
 import { useAction } from "../controls/use-action.js";
 import { api } from "../lab/api.js";
-import { messageOf, type CallError } from "../lab/gateway.js";
-import { partsOf } from "../lab/parts-of.js";
+import type { Device } from "../lab/device.js";
 import { usePreference } from "../lab/preferences.js";
 import { useLab } from "../lab/state.js";
-import { usePolled } from "../lab/use-polled.js";
+import { useSampleStage } from "../stage/use-sample-stage.js";
 import { planText, type Draft } from "./draft.js";
+import { Estimate, useEstimate } from "./estimate.js";
+import { experimentIn, experimentText, whatIsMissing } from "./experiment-text.js";
+import { usedChannels, withPart, type Experiment } from "./experiment.js";
+import { inFormWords } from "./form-words.js";
+import { ExperimentForm } from "./form/experiment-form.js";
+import { tickStack } from "./form/stack-part.js";
+import { tickTiles } from "./form/tiles-part.js";
+import { darknessWarning } from "./new-channel.js";
+import { filesNamedIn, MAX_PLAN_BYTES, upload, usePositionList, type PlanFiles } from "./plan-files.js";
 import { PlanForm } from "./plan-form.js";
+import { plannedFields, useExperiment } from "./use-experiment.js";
 
-const MAX_PLAN_BYTES = 16 * 2 ** 20;
-const CHECK_AFTER_MS = 300;
-/** Apart from when the plan or a device changes. A check reads the stages' controllers and the disks. */
-const CHECK_EVERY_MS = 600_000;
+export const EXPERIMENT = "Experiment";
+const GENERAL = "General axes";
+const TEXT = "Text";
 const BLANK: Omit<Draft, "camera"> = {
   frames: 1,
   settleS: 0,
@@ -32,94 +38,109 @@ const BLANK: Omit<Draft, "camera"> = {
   focusSpan: 0,
 };
 
-/** A plan that does not fit in one request is sent ahead, as a draft. */
-async function upload(
-  text: string,
-  files: Record<string, string>,
-): Promise<Parameters<typeof api.scan.startScan>[0]["plan"]> {
-  if (partsOf(JSON.stringify([text, files])).length === 1) return { text, files, draftId: "" };
-  let draftId = "";
-  for (const [file, content] of Object.entries({ "": text, ...files })) {
-    for (const part of partsOf(content)) {
-      const reply = await api.scan.addToDraft({ draftId, file, text: part });
-      draftId = reply.draftId;
-    }
-  }
-  return { text: "", files: {}, draftId };
+/** The planner's tab. A lab with no camera has no use for the first. */
+export function usePlannerMode(camera: Device | undefined): [string, (mode: string) => void] {
+  const [mode, setMode] = usePreference("scan.mode", "");
+  const usual = camera ? EXPERIMENT : GENERAL;
+  return [[EXPERIMENT, GENERAL, TEXT].includes(mode) ? mode : usual, setMode];
 }
 
-/** The estimate, or a remark in its place. Busy devices are no error: a scan that has just begun holds them. */
-async function estimateOf(name: string, text: string, files: Record<string, string>): Promise<ScanEstimate | string> {
-  if (!text.trim()) return "The estimate appears when there is a plan.";
-  try {
-    const plan = await upload(text, files);
-    const { estimate } = await api.scan.checkScan({ name, plan });
-    return estimate!;
-  } catch (error) {
-    if ((error as CallError).code === "busy") return "The estimate appears when the plan’s devices are free.";
-    throw new Error(messageOf(error), { cause: error });
-  }
+interface PlannerProps {
+  camera: Device | undefined;
+  onStarted: (name: string) => void;
 }
 
-function useSettled(value: string): string {
-  const [settled, setSettled] = useState(value);
-  useEffect(() => {
-    const timer = setTimeout(() => setSettled(value), CHECK_AFTER_MS);
-    return () => clearTimeout(timer);
-  }, [value]);
-  return settled;
-}
-
-function Estimate({ estimate }: { estimate: ScanEstimate | string }): ReactNode {
-  if (typeof estimate === "string") return <p className="hint">{estimate}</p>;
-  const { points, frames, durationS, disks, warnings } = estimate;
-  const { neededBytes = 0, freeBytes = 0 } = disks.toSorted((a, b) => b.neededBytes - a.neededBytes)[0] ?? {};
-  return (
-    <>
-      <Facts
-        facts={{
-          Points: count(points),
-          Frames: count(frames),
-          About: duration(durationS),
-          Disk: <span title={`${bytes(freeBytes)} are free`}>{bytes(neededBytes)}</span>,
-        }}
-      />
-      <Problem tone="warn">{warnings.join(" ")}</Problem>
-    </>
-  );
-}
-
-export function Planner({ onStarted }: { onStarted: (name: string) => void }): ReactNode {
+export function Planner({ camera, onStarted }: PlannerProps): ReactNode {
   const { devices } = useLab();
-  const camera = devices.find(({ kind }) => kind === "camera")?.name ?? "";
-  const [draft, setDraft] = usePreference<Draft>("scan.draft", { ...BLANK, camera });
+  const stage = useSampleStage(camera);
+  const [experiment, setExperiment] = useExperiment();
+  const [draft, setDraft] = usePreference<Draft>("scan.draft", { ...BLANK, camera: camera?.name ?? "" });
   const [written, setWritten] = usePreference("scan.text", "");
-  const [mode, setMode] = usePreference("scan.mode", "Form");
-  const [lists, setLists] = useState<Record<string, string>>({});
+  /** Until it is edited, the text is that of the form that was showing last. */
+  const [isEdited, setEdited] = usePreference("scan.textIsEdited", written !== "");
+  const [lastForm, setLastForm] = usePreference("scan.lastForm", EXPERIMENT);
+  const [mode, setMode] = usePlannerMode(camera);
+  const [positionList, setPositionList] = usePositionList();
+  const [lists, setLists] = useState<PlanFiles>({});
   const [name, setName] = useState("");
   const action = useAction();
 
-  const formText = draft.axes.length > 0 ? planText(draft) : "";
-  const text = mode === "Form" ? formText : written;
-  const files = mode === "Form" ? {} : lists;
-  const subject = JSON.stringify([text, name, Object.entries(files).map(([file, content]) => [file, content.length])]);
-  const settled = useSettled(subject);
-  const lab = devices.map(({ holder, online, camera }) => [
-    holder,
-    online,
-    camera?.framePeriodS,
-    camera?.frameWidth,
-    camera?.frameHeight,
-  ]);
-  const checked = usePolled(settled, () => estimateOf(name, text, files), CHECK_EVERY_MS, lab.join());
-  const { data: estimate = "Checking the plan…", error } = settled === subject ? checked : {};
+  // Positions go to the stages that they were read from.
+  const hasSeveralStages = devices.filter(({ kind }) => kind === "stage").length > 1;
+  const stages = hasSeveralStages ? { xy_stage: stage.x?.stage.name, z_stage: stage.z?.stage.name } : {};
+  const form = mode === TEXT ? lastForm : mode;
+  const generalText = draft.axes.length > 0 ? planText(draft) : "";
+  const formText = form === GENERAL ? generalText : experimentText(experiment, { camera: camera?.name, ...stages });
+  const isWritten = mode === TEXT && isEdited;
+  const isExperiment = form === EXPERIMENT && !isWritten;
+  const shownText = isWritten ? written : formText;
+  const missing = isExperiment ? whatIsMissing(experiment) : "";
+  const text = missing ? "" : shownText;
+  const files = filesNamedIn(text, { ...lists, ...positionList });
+
+  const place = isExperiment && stage.xyUm ? `${Math.round(stage.xyUm.x)} ${Math.round(stage.xyUm.y)}` : "";
+  const { estimate, error } = useEstimate(name, text, files, place);
+  useEffect(() => {
+    // A remark leaves the map as it is, so that a scan that runs keeps its outline.
+    if (error || !text) plannedFields.set(undefined);
+    else if (typeof estimate !== "string") plannedFields.set(estimate.fields);
+  }, [estimate, error, text]);
+  const channels = usedChannels(experiment).map((channel) => channel.name);
+  const worded = (message: string): string => (mode === TEXT ? message : inFormWords(message, channels));
+
   const start = async (): Promise<void> => {
     const plan = await upload(text, files);
     const { scan } = await api.scan.startScan({ name, plan });
     onStarted(scan!.name);
     setName("");
   };
+  const choose = (chosen: string): void => {
+    setLastForm(chosen === TEXT ? form : chosen);
+    setMode(chosen);
+  };
+  const write = (next: string): void => {
+    setWritten(next);
+    setEdited(true);
+  };
+  const showInForm = (next: Experiment): void => {
+    setExperiment(next);
+    choose(EXPERIMENT);
+  };
+  const readIntoForm = (next: string): void => {
+    showInForm(experimentIn(next, experiment));
+    setEdited(false);
+  };
+  const open = (opened: string, file: string): void => {
+    if (/\.pos$/i.test(file)) {
+      setPositionList({ [file]: opened });
+      if (mode === EXPERIMENT) setExperiment(withPart(experiment, "positions_file", file));
+    } else if (/\.csv$/i.test(file) || (/\.ya?ml$/i.test(file) && text.includes(file))) {
+      setLists({ ...lists, [file]: opened });
+    } else if (mode === TEXT) write(opened);
+    else {
+      try {
+        readIntoForm(opened);
+      } catch {
+        // The text runs as it is, or the scan service says what is wrong with it.
+        write(opened);
+        choose(TEXT);
+      }
+    }
+  };
 
+  const fileButtons = (
+    <div className="row">
+      <OpenButton
+        significant={(file) => (/\.toml$/i.test(file) ? withoutHashComments : undefined)}
+        accept=".toml,.json,.yaml,.yml,.csv,.pos"
+        maxBytes={MAX_PLAN_BYTES}
+        onText={open}
+      />
+      <Button icon="download" disabled={!shownText} onPress={() => saveFile("plan.toml", shownText)}>
+        Save the plan
+      </Button>
+    </div>
+  );
   const asText = (
     <div className="card-body">
       <textarea
@@ -128,45 +149,46 @@ export function Planner({ onStarted }: { onStarted: (name: string) => void }): R
         rows={17}
         spellCheck={false}
         placeholder="A plan in TOML, as for “labrig scan run”"
-        value={written}
-        onChange={({ target }) => setWritten(target.value)}
+        value={shownText}
+        onChange={({ target }) => write(target.value)}
       />
-      <div className="row">
-        <Button disabled={!formText} onPress={() => setWritten(formText)}>
-          Copy the form
-        </Button>
-        <OpenButton
-          significant={(file) => (/\.toml$/i.test(file) ? withoutHashComments : undefined)}
-          accept=".toml,.json,.csv"
-          maxBytes={MAX_PLAN_BYTES}
-          onText={(opened, file) =>
-            /\.csv$/i.test(file) ? setLists({ ...lists, [file]: opened }) : setWritten(opened)
-          }
-        />
-        <Button
-          icon="download"
-          label="Save the plan"
-          disabled={!written}
-          onPress={() => saveFile("plan.toml", written)}
-        />
-      </div>
+      {isEdited && (
+        <div className="row">
+          <Button onPress={() => readIntoForm(written)}>Show it in the form</Button>
+          <Button disabled={!formText} onPress={() => setEdited(false)}>
+            Copy the form
+          </Button>
+        </div>
+      )}
+      {fileButtons}
       <p className="hint">
-        {Object.keys(lists).length > 0
-          ? `Lists: ${Object.keys(lists).join(", ")}`
-          : "Also open each CSV list that the plan names."}
+        {Object.keys(files).length > 0
+          ? `Lists: ${Object.keys(files).join(", ")}`
+          : "Also open each list that the plan names."}
       </p>
     </div>
   );
+  const panels = {
+    [EXPERIMENT]: <ExperimentForm camera={camera}>{fileButtons}</ExperimentForm>,
+    [GENERAL]: (
+      <PlanForm
+        draft={draft}
+        onChange={setDraft}
+        shortcuts={{
+          "Z-stack": () => showInForm(tickStack(experiment, true)),
+          Tiles: () => showInForm(tickTiles(experiment, true)),
+        }}
+      />
+    ),
+    [TEXT]: asText,
+  };
   return (
     // Only the button starts a scan. Enter in a field does not.
     <form className="side" aria-label="Plan a scan" onSubmit={(event) => event.preventDefault()}>
-      <Tabs
-        panels={{ Form: <PlanForm draft={draft} onChange={setDraft} />, Text: asText }}
-        chosen={mode}
-        onChoose={setMode}
-      />
+      <Tabs panels={panels} chosen={mode} onChoose={choose} />
       <section className="status-box launch" aria-label="Estimate">
-        {error ? <Problem>{error}</Problem> : <Estimate estimate={estimate} />}
+        {error ? <Problem>{worded(error)}</Problem> : <Estimate estimate={missing || estimate} />}
+        <Problem tone="warn">{isExperiment && !missing && darknessWarning(devices, experiment)}</Problem>
         <div className="row">
           <Prompt
             label="Name of the scan"
@@ -186,7 +208,7 @@ export function Planner({ onStarted }: { onStarted: (name: string) => void }): R
             Start
           </Button>
         </div>
-        <Problem>{action.error !== error && action.error}</Problem>
+        <Problem>{action.error !== error && worded(action.error)}</Problem>
       </section>
     </form>
   );

@@ -3,7 +3,7 @@ import type { ScanAxis } from "#contract";
 import { count, rounded } from "../controls/format.js";
 import { gradientOf, paint } from "../viewer/colour-maps.js";
 import { clamp } from "../viewer/geometry.js";
-import { rowsOfLayer } from "./grid.js";
+import { rowsOfSlice } from "./grid.js";
 import type { Columns } from "./rows.js";
 
 interface MapProps {
@@ -11,6 +11,8 @@ interface MapProps {
   measured: string;
   fast: ScanAxis;
   slow: ScanAxis;
+  /** The axes that change faster still, such as z under tiles. */
+  inner: ScanAxis[];
   layer: number;
 }
 
@@ -19,18 +21,28 @@ export const axisTitle = ({ column, unit }: Pick<ScanAxis, "column" | "unit">): 
 
 const shown = (value: number | null | undefined): string => (Number.isFinite(value) ? String(rounded(value!)) : "");
 
-export function ScanMap({ columns, measured, fast, slow, layer }: MapProps): ReactNode {
+export function ScanMap({ columns, measured, fast, slow, inner, layer }: MapProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const [pointed, setPointed] = useState(-1);
   const width = fast.points;
   const height = slow.points;
+  const innerKey = JSON.stringify(inner);
   const { rows, values, low, high, taken } = useMemo(() => {
-    const rows = rowsOfLayer(columns.get(fast.column)!, columns.get(slow.column)!, width, height, layer);
+    const steps = (JSON.parse(innerKey) as ScanAxis[]).map(({ column, points }) => ({
+      targets: columns.get(column) ?? [],
+      points,
+    }));
+    const rows = rowsOfSlice(
+      columns.get(fast.column)!,
+      columns.get(slow.column)!,
+      { width, height, inner: steps },
+      layer,
+    );
     const cells = columns.get(measured)!;
     const values = Float64Array.from(rows, (row) => cells[row] ?? NaN);
     const known = values.filter(Number.isFinite).sort();
     return { rows, values, low: known[0] ?? NaN, high: known.at(-1) ?? NaN, taken: known.length };
-  }, [columns, measured, fast.column, slow.column, width, height, layer]);
+  }, [columns, measured, fast.column, slow.column, width, height, innerKey, layer]);
   useLayoutEffect(
     () => paint(canvas.current!, { values, width }, { map: "Viridis", low, high }),
     [values, width, low, high],

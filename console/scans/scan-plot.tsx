@@ -7,6 +7,7 @@ import { Problem } from "../controls/parts.js";
 import { Plot } from "../controls/plot.js";
 import { usePreference } from "../lab/preferences.js";
 import { usePolled } from "../lab/use-polled.js";
+import { fastAxisOfMap } from "./grid.js";
 import { MAX_ROWS, ScanRows, type Columns } from "./rows.js";
 import { axisTitle, ScanMap } from "./scan-map.js";
 
@@ -24,13 +25,25 @@ function Curve({ columns, x, y, xLabel }: { columns: Columns; x: string; y: stri
   return <Plot label="Curve" xLabel={xLabel} {...curve} />;
 }
 
-/** A map of the two fastest axes where there are two, and otherwise a curve. */
+const isExperiment = ({ columns }: ScanStatus): boolean => columns.includes("channel.name");
+
+/** An experiment that measures nothing has only its images to show. */
+export const hasPlot = (scan: ScanStatus): boolean => !isExperiment(scan) || scan.measuredColumns.length > 0;
+
+/** A map of x and y, or else of the two fastest axes, where there are two. Otherwise it is a curve. */
 export function ScanPlot({ scan }: { scan: ScanStatus }): ReactNode {
   const isNumeric = (column: string): boolean => !scan.textColumns.includes(column);
   const axes = scan.axes.filter(({ points }) => points > 1);
-  const fast = axes.at(-1);
-  const slow = axes.at(-2);
-  const canMap = [fast, slow].every((axis) => axis && isNumeric(axis.column) && axis.points <= MAX_MAP_SIDE);
+  const fastAt = fastAxisOfMap(axes.map(({ column }) => column));
+  const fast = axes[fastAt];
+  const slow = axes[fastAt - 1];
+  const inner = axes.slice(fastAt + 1);
+  const innerPoints = inner.reduce((product, { points }) => product * points, 1);
+  // An experiment's tiles, channels and planes are no directions on the sample.
+  const isLoop = (column = ""): boolean => isExperiment(scan) && !column.endsWith(".target");
+  const canMap =
+    ![fast, slow].some((axis) => isLoop(axis?.column)) &&
+    [fast, slow].every((axis) => axis && isNumeric(axis.column) && axis.points <= MAX_MAP_SIDE);
   const xAxes = [
     ...axes.filter(({ column }) => isNumeric(column)).toReversed(),
     { column: "point", unit: "" },
@@ -53,7 +66,8 @@ export function ScanPlot({ scan }: { scan: ScanStatus }): ReactNode {
   const { data: columns, error } = usePolled(subject, () => rows.read(scan.done), READ_EVERY_MS);
 
   const layerPoints = canMap ? fast!.points * slow!.points : scan.points;
-  const layers = Math.max(Math.ceil((columns?.get("point")!.length ?? 0) / layerPoints), 1);
+  const passes = Math.ceil((columns?.get("point")!.length ?? 0) / (layerPoints * innerPoints));
+  const layers = Math.max(passes, 1) * innerPoints;
   const [wantedLayer, setLayer] = useState(Infinity);
   const layer = Math.min(wantedLayer, layers);
 
@@ -69,7 +83,7 @@ export function ScanPlot({ scan }: { scan: ScanStatus }): ReactNode {
           onChange={setWay}
         />
         {way === MAP && scan.points > layerPoints && (
-          <label className="row layer" title="A pass of the slower axes. At the last one, the map follows the scan.">
+          <label className="row layer" title="A step of the other axes. At the last one, the map follows the scan.">
             Layer
             <NumberField
               integer
@@ -86,7 +100,7 @@ export function ScanPlot({ scan }: { scan: ScanStatus }): ReactNode {
       <Problem>{error}</Problem>
       {columns &&
         (way === MAP ? (
-          <ScanMap columns={columns} measured={measured} fast={fast!} slow={slow!} layer={layer - 1} />
+          <ScanMap columns={columns} measured={measured} fast={fast!} slow={slow!} inner={inner} layer={layer - 1} />
         ) : (
           <Curve columns={columns} x={way} y={measured} xLabel={titleOf(way)} />
         ))}

@@ -3,6 +3,7 @@ import type { ScanStatus } from "#contract";
 import { Button } from "../controls/button.js";
 import { caption, count, duration, moment } from "../controls/format.js";
 import { Badge, Facts, Meter, Problem, type Tone } from "../controls/parts.js";
+import { viewAddress } from "../data/address.js";
 import { DownloadLink } from "../files/download-link.js";
 import { api } from "../lab/api.js";
 import type { Device } from "../lab/device.js";
@@ -28,6 +29,11 @@ export function ScanProgress({ service, scan, picker, onChanged }: ProgressProps
         {picker}
         {service.online ? <Badge tone={tone}>{caption(state)}</Badge> : <Badge tone="idle">Unknown</Badge>}
         <span className="spacer" />
+        {images.length > 0 && scan.files[0] && (
+          <a className="button primary" href={viewAddress({ device: service, path: scan.files[0] })}>
+            View the images
+          </a>
+        )}
         {isRunning && (
           <>
             <Button icon="pause" onPress={act("pauseScan")}>

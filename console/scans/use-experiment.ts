@@ -14,5 +14,5 @@ export function useChannels(): Channel[] {
   return plan.channels ?? [];
 }
 
-/** The fields of view of the last dry run. Undefined while there is no valid plan, or the form is not showing. */
+/** The fields of view of the last dry run. Undefined while there is no valid plan. */
 export const plannedFields = new Store<ScanEstimate["fields"]>(undefined);

@@ -107,7 +107,8 @@ test("an instrument that has gone says why, its values are unknown, and its plot
 });
 
 test("the planner sweeps an instrument's choices and numbers, and reads another's values", async () => {
-  const { button, field, enter, region } = await rig.open("scans");
+  const { button, field, enter, region, tab } = await rig.open("scans");
+  await tab("General axes");
   await field("Add an axis").selectOption({ label: "filter (instrument wheel)" });
   await field("mCherry").click();
   await field("Add an axis").selectOption({ label: "power (instrument light)" });

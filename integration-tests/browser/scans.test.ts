@@ -13,7 +13,8 @@ beforeAll(async () => {
 const labelOf = (element: Locator) => expect.poll(() => element.getAttribute("aria-label"));
 
 test("a plan built in the form is estimated and run, and its snake lands in the right cells of the map", async () => {
-  const { page, button, field, enter, region, download } = await rig.open("scans");
+  const { page, button, field, enter, region, download, tab } = await rig.open("scans");
+  await tab("General axes");
   for (const [axis, to, points] of [
     ["y", "40", "2"],
     ["x", "0.1k", "3"],

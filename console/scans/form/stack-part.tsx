@@ -1,0 +1,65 @@
+import type { ReactNode } from "react";
+import { Button } from "../../controls/button.js";
+import { Select } from "../../controls/choices.js";
+import { withPart, type Experiment, type ZStack } from "../experiment.js";
+import { counted, Figure, roundedUm, ticked, TickedPart, type PartProps } from "./fields.js";
+
+const FIRST = { range_um: 4, step_um: 1 };
+const AROUND = "Around the focus";
+const BETWEEN = "From bottom to top";
+
+export const tickStack = (experiment: Experiment, isOn: boolean): Experiment =>
+  ticked(experiment, "z_stack", isOn, FIRST);
+
+export function StackPart({ experiment, onChange, stage }: PartProps): ReactNode {
+  const { z_stack: stack = FIRST as ZStack, z_stage: stageName, z_axis: axisName } = experiment.plan;
+  const listed = stack.offsets_um ?? stack.positions_um;
+  const rangeUm = stack.range_um ?? roundedUm(Math.abs((stack.top_um ?? 0) - (stack.bottom_um ?? 0)));
+  const stepUm = stack.step_um ?? FIRST.step_um;
+  const steppedWay = stack.top_um === undefined ? AROUND : BETWEEN;
+  const way = listed ? "At heights from the plan’s text" : steppedWay;
+
+  // The height of one axis must not become the target of another.
+  const isPlansAxis = (stageName ?? stage.z?.stage.name) === stage.z?.stage.name && (axisName ?? "z") === "z";
+  const zUm = isPlansAxis ? stage.z?.positionUm : undefined;
+  const set = (next: ZStack): void => onChange(withPart(experiment, "z_stack", { ...stack, ...next }));
+  const choose = (chosen: string): void => {
+    const ends = (): ZStack => ({ bottom_um: roundedUm(zUm! - rangeUm / 2), top_um: roundedUm(zUm! + rangeUm / 2) });
+    const extent = chosen === AROUND ? { range_um: rangeUm } : ends();
+    onChange(withPart(experiment, "z_stack", { ...extent, step_um: stepUm, reverse: stack.reverse }));
+  };
+  const end = (label: string, key: "top_um" | "bottom_um"): ReactNode => (
+    <div className="figures">
+      <Figure label={label} unit="µm" value={stack[key]} onCommit={(value) => set({ [key]: value })} />
+      <Button disabled={zUm === undefined || stage.moving} onPress={() => set({ [key]: roundedUm(zUm!) })}>
+        Use this as {label.toLowerCase()}
+      </Button>
+    </div>
+  );
+  return (
+    <TickedPart
+      title="Z-stack"
+      isOn={experiment.on.includes("z_stack")}
+      onTick={(isOn) => onChange(tickStack(experiment, isOn))}
+      summary={counted(listed?.length ?? Math.floor(rangeUm / stepUm + 1e-9) + 1, "plane")}
+    >
+      <Select
+        label="Where the stack lies"
+        value={way}
+        choices={zUm === undefined ? [AROUND] : [AROUND, BETWEEN]}
+        onChange={choose}
+      />
+      {way === BETWEEN && end("Top", "top_um")}
+      {way === BETWEEN && end("Bottom", "bottom_um")}
+      {!listed && (
+        <div className="figures">
+          {way === AROUND && (
+            <Figure label="Range" unit="µm" min={0} value={rangeUm} onCommit={(value) => set({ range_um: value })} />
+          )}
+          <Figure label="Step" unit="µm" min={0.001} value={stepUm} onCommit={(value) => set({ step_um: value })} />
+          {way === BETWEEN && <span className="hint">{zUm !== undefined && `z is now at ${roundedUm(zUm)} µm.`}</span>}
+        </div>
+      )}
+    </TickedPart>
+  );
+}
