@@ -1,5 +1,6 @@
 // What is done when a scan ends or is paused. Each step is tried, whatever became of those before it.
 import { hasCode, log, messageOf, withDeadline } from "#base";
+import { keyOf } from "#bus";
 import { traitsOf, type ScanStatus } from "#contract";
 import { addWarning, FileLocked } from "#storage";
 import { sweepsOf, type DeviceValue } from "../plan/plan.js";
@@ -64,7 +65,18 @@ export async function windDown(
       if (mayLight && safety?.failures.length) throw new Error("A light may still be on.");
       await setBack(value);
     };
-    await Promise.all(sweepsOf(plan).map((value) => attempt(`${value.column} was not set back.`, () => leave(value))));
+    const leaveAll = (some: DeviceValue[]): Promise<unknown> =>
+      Promise.all(some.map((value) => attempt(`${value.column} was not set back.`, () => leave(value))));
+    // Setting a safe state interrupts whatever else its instrument is being set to, so lights go out first.
+    const goesOut = ({ entry }: DeviceValue): boolean =>
+      entry.safe !== undefined && (cause !== "complete" || entry.isSafe === true);
+    const leaveDevice = async (ofDevice: DeviceValue[]): Promise<void> => {
+      await leaveAll(ofDevice.filter(goesOut));
+      await leaveAll(ofDevice.filter((value) => !goesOut(value)));
+    };
+    const swept = sweepsOf(plan);
+    const devices = [...new Set(swept.map(({ address }) => keyOf(address)))];
+    await Promise.all(devices.map((key) => leaveDevice(swept.filter(({ address }) => keyOf(address) === key))));
   };
 
   // The sample comes first, but a device that is slow to answer does not keep the last rows from the disk.
