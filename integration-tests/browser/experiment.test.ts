@@ -10,7 +10,7 @@ let rig: Rig;
 beforeAll(async () => {
   const config = String(repositoryFile("examples/microscope.toml"));
   rig = await startRig({
-    config: config.replace("[cameras.main]", "[cameras.main]\nwidth = 128\nheight = 128"),
+    config: config.replace("[cameras.main]", "[cameras.main]\nwidth = 256\nheight = 256"),
     flags: ["--only", "camera,stage,instrument,scan,gateway"],
   });
 });
@@ -31,7 +31,7 @@ test("a newcomer ticks a mosaic in two channels with a stack, and each channel h
   expect(await button("Start").isDisabled()).toBe(true);
   await button("Take the present settings").click();
   await field("Add a channel").selectOption({ label: "GFP" });
-  await enter(field("Exposure").last(), "5 ms");
+  await enter(field("Exposure").last(), "50 ms");
   await page.getByRole("checkbox", { name: "Tiles" }).check();
   await enter(field("Rows"), "1");
   await page.getByRole("checkbox", { name: "Z-stack" }).check();
@@ -61,7 +61,12 @@ test("a newcomer ticks a mosaic in two channels with a stack, and each channel h
   const rows = tableOf("mosaic.csv");
   const firstField = rows.slice(0, 4).map((row) => `${row["wheel.filter"]} ${row["xyz.z.target"]}`);
   expect(firstField).toEqual(["DAPI 0", "DAPI 1", "GFP 0", "GFP 1"]);
-  console.log(rows.map((row) => [row["all.mean"], row["all.max"], row["all.std"]].join(" ")));
+  // A dark frame's brightest pixel is under 300.
+  for (const channel of ["DAPI", "GFP"]) {
+    const peaks = rows.filter((row) => row["channel.name"] === channel).map((row) => Number(row["all.max"]));
+    expect(Math.max(...peaks)).toBeGreaterThan(1000);
+  }
+  expect((await rig.lab.scans.status()).warnings).toEqual([]);
   expect(await page.getByRole("link", { name: "View the images" }).getAttribute("href")).toContain("mosaic.csv");
 });
 

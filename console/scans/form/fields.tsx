@@ -12,9 +12,6 @@ export interface PartProps {
   stage: SampleStage;
 }
 
-/** A position is kept to a nanometre. */
-export const roundedUm = (lengthUm: number): number => Number(lengthUm.toFixed(3));
-
 /** A part that has never been on starts as `first`. */
 export function ticked<Key extends Part>(
   experiment: Experiment,

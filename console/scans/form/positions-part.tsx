@@ -4,9 +4,10 @@ import { Select } from "../../controls/choices.js";
 import { OpenButton } from "../../controls/open-button.js";
 import { Labelled, Problem } from "../../controls/parts.js";
 import { TextField } from "../../controls/text-field.js";
-import { isPlacePart, PLACE_PARTS, switched, withPart, type Part, type Position } from "../experiment.js";
+import { positionAt, withNewPosition } from "../../map/marks.js";
+import { isPlacePart, PLACE_PARTS, switched, withPart, type Part } from "../experiment.js";
 import { MAX_PLAN_BYTES, usePositionList } from "../plan-files.js";
-import { counted, roundedUm, TickedPart, type PartProps } from "./fields.js";
+import { counted, TickedPart, type PartProps } from "./fields.js";
 
 const SOURCES: Partial<Record<Part, string>> = {
   positions: "Places that I mark",
@@ -15,19 +16,7 @@ const SOURCES: Partial<Record<Part, string>> = {
 };
 
 function Marked({ experiment, onChange, stage }: PartProps): ReactNode {
-  const positions = experiment.plan.positions ?? [];
-  const add = (): void => {
-    const zUm = stage.z?.positionUm;
-    let number = positions.length + 1;
-    while (positions.some(({ name }) => name === `Pos${number}`)) number++;
-    const here: Position = {
-      name: `Pos${number}`,
-      x_um: roundedUm(stage.xyUm!.x),
-      y_um: roundedUm(stage.xyUm!.y),
-      z_um: zUm === undefined ? undefined : roundedUm(zUm),
-    };
-    onChange(withPart(experiment, "positions", [...positions, here]));
-  };
+  const add = (): void => onChange(withNewPosition(experiment, positionAt(stage.xyUm!, stage.z?.positionUm)));
   return (
     <>
       <div className="row">
@@ -91,7 +80,7 @@ export function PositionsPart(props: PartProps): ReactNode {
         onChange={(part) => onChange(switched(experiment, part, true))}
       />
       {source === "positions" && <Marked {...props} />}
-      {source === "plate" && <p className="hint">Choose the plate and its wells on the map.</p>}
+      {source === "plate" && <p className="hint">Choose the plate and its wells under “Wells”, by the map.</p>}
       {source === "positions_file" && <Listed {...props} />}
     </TickedPart>
   );

@@ -2,8 +2,9 @@ import type { ReactNode } from "react";
 import { Button } from "../../controls/button.js";
 import { Select } from "../../controls/choices.js";
 import { rounded } from "../../controls/format.js";
-import { withPart, type Experiment, type PairUm, type Tiles } from "../experiment.js";
-import { counted, Figure, roundedUm, ticked, TickedPart, type PartProps } from "./fields.js";
+import { pairOf } from "../../map/marks.js";
+import { withPart, type Experiment, type Tiles } from "../experiment.js";
+import { counted, Figure, ticked, TickedPart, type PartProps } from "./fields.js";
 
 const USUAL_OVERLAP_PERCENT = 10;
 const FIRST: Tiles = { columns: 2, rows: 2, overlap_percent: USUAL_OVERLAP_PERCENT };
@@ -24,7 +25,7 @@ export function TilesPart({ experiment, onChange, camera, stage }: PartProps): R
   const tiles = experiment.plan.tiles ?? FIRST;
   const { columns = 1, rows = 1, overlap_percent: overlap = USUAL_OVERLAP_PERCENT, corners_um: corners, snake } = tiles;
   const way = wayOf(tiles);
-  const here: PairUm | undefined = stage.xyUm && [roundedUm(stage.xyUm.x), roundedUm(stage.xyUm.y)];
+  const here = stage.xyUm && pairOf(stage.xyUm);
   const set = (next: Tiles): void => onChange(withPart(experiment, "tiles", { ...tiles, ...next }));
   const choose = (chosen: string): void => {
     const extent = {
