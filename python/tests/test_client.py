@@ -147,6 +147,22 @@ def test_a_mistake_has_its_code(lab, mistake, code):
     assert raised(mistake, lab).code == code
 
 
+def test_an_assignment_that_would_not_reach_the_device_is_refused(lab):
+    stage = lab.stage("xyz")
+    light = lab.instrument("light")
+    for target, name, remedy in [
+        (light, "emission", r"set\(emission="),
+        (lab.camera("main"), "exposure_s", r"set\(exposure_s="),
+        (lab.camera("main"), "trigger", r"values\(\)"),
+        (stage, "x", r"move\(x="),
+        (stage.x, "speed", "x/speed"),
+        (light.signal("power"), "value", r"set\(value\)"),
+    ]:
+        with pytest.raises(AttributeError, match=remedy):
+            setattr(target, name, 0)
+    assert stage.x.name == "xyz_x"
+
+
 def test_a_move_with_an_id_is_made_once(lab):
     stage = lab.stage("xyz")
     stage.move(x=np.float32(10), y=0)

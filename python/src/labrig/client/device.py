@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from labrig.client import contract, wire
+from labrig.client.attributes import FixedAttributes
 from labrig.client.connection import Address, Connection
 from labrig.client.display import Table, html_table
 from labrig.client.events import Subscription
@@ -39,7 +40,7 @@ def merged(given: Mapping[str, Any] | None, keywords: Mapping[str, Any], example
     return {**(given or {}), **keywords}
 
 
-class Device:
+class Device(FixedAttributes):
     """`device[path]` reads a value, and `device[path] = value` sets it."""
 
     # For Bluesky: no device is a part of another.
@@ -110,6 +111,9 @@ class Device:
     def __repr__(self) -> str:
         return f"<labrig {self._address} at {self._connection.address}>"
 
+    def _how_to_set(self, name: str) -> str:
+        return f"Use .set({name}=...) or [path] = value. .values() lists the paths."
+
     def _ipython_key_completions_(self) -> Iterator[str]:
         return (entry.path for entry in self.values())
 
@@ -129,7 +133,7 @@ class Device:
         return ""
 
 
-class Signal:
+class Signal(FixedAttributes):
     """One value of a device, as Bluesky's Readable and Movable."""
 
     parent = None
@@ -149,6 +153,9 @@ class Signal:
 
     def describe(self) -> Readings:
         return describe_values(self._address, self._device.values(self._path))
+
+    def _how_to_set(self, name: str) -> str:
+        return "Use .set(value).result()."
 
     def __repr__(self) -> str:
         return f"<labrig value {self._path} of the {self._address}>"

@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal
 
 from labrig.client import contract
+from labrig.client.attributes import FixedAttributes
 from labrig.client.connection import Address, Connection, after_effect
 from labrig.client.device import Device, merged
 from labrig.client.display import ProgressBar, Table, html_table
@@ -169,6 +170,9 @@ class Stage(Device):
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._axes]
 
+    def _how_to_set(self, name: str) -> str:
+        return 'To move, use .move(x=100). To change a value, use ["x/speed"] = 10.'
+
     def _learn_axes(self) -> None:
         for axis in self.status().axes:
             self._axes.setdefault(axis.name, Axis(self, axis.name))
@@ -200,7 +204,7 @@ class Stage(Device):
         return axes + (html_table(["error"], [[status.error]]) if status.error else "")
 
 
-class Axis:
+class Axis(FixedAttributes):
     """One axis of a stage. It is also a motor for Bluesky."""
 
     parent = None
@@ -254,6 +258,9 @@ class Axis:
 
     def describe(self) -> Readings:
         return {self.name: self._stage.describe()[self.name]}
+
+    def _how_to_set(self, name: str) -> str:
+        return f'To move, use .move(100). To change a value, use stage["{self._axis}/speed"] = 10.'
 
     def __repr__(self) -> str:
         return f"<labrig axis {self._axis} of the {self._stage._address}>"
