@@ -1,5 +1,5 @@
 // Words the end of a host for its user. python/src/labrig/_host has the exit codes and the report's forms.
-import { howToGetModule } from "#python";
+import { dumpCauseIn, dumpFrameIn, howToGetModule } from "#python";
 import type { Ending } from "./host-files.js";
 
 export const EXIT_ANOTHER_RUNS = 72;
@@ -21,7 +21,7 @@ function tracebacksIn(dump: string): string[] {
   const threads = dump.split(/^(?=Current thread|Thread )/m).slice(1);
   const current = threads.filter((thread) => thread.startsWith("Current"));
   return (current.length > 0 ? current : threads).flatMap((thread) => {
-    const frames = thread.split(/\r?\n/).filter((line) => line.startsWith("  File"));
+    const frames = thread.split("\n").filter((line) => dumpFrameIn(line));
     const firstOwn = frames.findIndex((frame) => OWN_FRAME.test(frame) && !frame.includes("threading.py"));
     const drivers = (firstOwn < 0 ? frames : frames.slice(0, firstOwn)).filter((frame) => !OWN_FRAME.test(frame));
     return drivers.length > 0 ? ["Traceback (most recent call last):", ...drivers.slice(0, MAX_FRAMES).reverse()] : [];
@@ -30,10 +30,12 @@ function tracebacksIn(dump: string): string[] {
 
 function crashOf({ code, signal, report, output }: Exit): string[] {
   // On Windows the report may begin with exceptions that a library has handled.
-  const last = [...report.matchAll(/^(?:Fatal Python error|Windows fatal exception): (.*)|^Timeout \(.*/gm)].at(-1);
-  if (!last) return [`ended abruptly (${signal ?? `exit code ${code}`}).`, ...output];
-  const cause = last[1] ? `crashed: ${last[1].trim()}.` : "hung in a call that holds up all of Python.";
-  return [cause, ...tracebacksIn(report.slice(last.index))];
+  const lines = report.split(/\r?\n/);
+  const lastAt = lines.findLastIndex((line) => dumpCauseIn(line));
+  const dumped = dumpCauseIn(lines[lastAt] ?? "");
+  if (!dumped) return [`ended abruptly (${signal ?? `exit code ${code}`}).`, ...output];
+  const cause = dumped.kind === "crash" ? `crashed: ${dumped.text}.` : "hung in a call that holds up all of Python.";
+  return [cause, ...tracebacksIn(lines.slice(lastAt).join("\n"))];
 }
 
 /** Adds to the error of a missing module how to install it. */

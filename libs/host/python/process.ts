@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { dirname } from "node:path";
 import { messageOf, onlyCleanup } from "#base";
 import { dtypeOfNumpy, numpyName, type Block } from "#frames";
-import { howToGetModule, type Python } from "#python";
+import { dumpCauseIn, dumpFrameIn, howToGetModule, mayBeHandled, type Python } from "#python";
 import type { Channel } from "#system";
 import { joined, type Outcome } from "../filter-host.js";
 import { DEFAULT_LIMITS } from "../guard.js";
@@ -14,6 +14,7 @@ import { encodeMessage, MessageReader, type Message } from "./wire.js";
 const LOADING_S = 27;
 /** For a cam-control filter's `cleanup`. */
 const CLOSING_MS = 2000;
+const RAN_TOO_LONG = "it ran for too long without returning. If that is no endless loop, raise timeout_s.";
 
 export interface PythonSource {
   file: string;
@@ -52,18 +53,17 @@ function blockFrom(image: ImageInfo, bytes: Uint8Array, input: Pick<Block, "acqu
   return { ...input, firstIndex, timestampS, count: 1, height, width, dtype: dtypeOfNumpy(image.dtype)!, bytes };
 }
 
-/** Reads what Python's faulthandler prints at a crash or a time-out: the cause, and then the stack, innermost first. */
+/** Words a crash or a time-out, with the innermost line of the filter's file. */
 function faultReader(file: string): (line: string) => string | undefined {
   let cause: string | undefined;
   let place: string | undefined;
   return (line) => {
-    const crash = /^(?:Fatal Python error|Windows fatal exception): (?!code 0x)(.+)/.exec(line)?.[1];
-    if (crash) cause ??= `it crashed (${crash.trim()}).`;
-    if (/^Timeout \(\d+:\d\d:[\d.]+\)!/.test(line))
-      cause ??= "it ran for too long without returning. If that is no endless loop, raise timeout_s.";
+    const dumped = dumpCauseIn(line);
+    if (dumped && !mayBeHandled(dumped))
+      cause ??= dumped.kind === "crash" ? `it crashed (${dumped.text}).` : RAN_TOO_LONG;
     if (!cause) return undefined;
-    const [, path, number] = /^ {2}File "(.+)", line (\d+)/.exec(line) ?? [];
-    if (path === file) place ??= `${file}, line ${number}`;
+    const frame = dumpFrameIn(line);
+    if (frame?.path === file) place ??= `${file}, line ${frame.line}`;
     return `${place ?? file}: ${cause}`;
   };
 }
