@@ -13,6 +13,7 @@ from functools import partial
 from typing import Any, NoReturn, TextIO
 
 from .._faults import stack_of
+from .._watchdog import Fault, Hang, Watchdog
 from ..driver import Camera, Device, DeviceError, Group, Instrument, Stage
 from .camera import CameraSession
 from .instrument import InstrumentSession
@@ -20,7 +21,6 @@ from .lane import Job, Lane
 from .loading import DriverClass
 from .session import MOMENT_S, Session, Setup, in_thread, report
 from .stage import StageSession
-from .watchdog import Watchdog
 from .wire import Failure, Message, Wire, error_of
 
 KINDS: dict[str, tuple[type[Device], Any]] = {
@@ -34,11 +34,14 @@ EXIT_CANNOT_OPEN = 71
 OWN_WORDS = "labrig:"
 
 IMPORT_TIMEOUT_S = 120
+STARTING_CALL_S = 30
 GROUP_CALL_S = 3
 CLOSE_TIMEOUT_S = 10
 # How long a device's last call may hold up its closing.
 LAST_CALL_S = 1
 LAST_ACT_S = 2
+# A service waits half a second longer than a call may take.
+TIMER_LAG_S = 0.3
 
 
 @dataclass
@@ -58,7 +61,8 @@ def key_of(request: Message) -> str:
 
 class Host:
     def __init__(self, orders: Message, report_file: TextIO) -> None:
-        self.watchdog = Watchdog(orders["memoryMb"], report_file, partial(self.fail, EXIT_FAULT))
+        self.watchdog = Watchdog(orders["memoryMb"], report_file, self._end_for, TIMER_LAG_S)
+        self.watchdog.expect(STARTING_CALL_S)
         self.main_lane = Lane(self.watchdog)
         self.last_words: str | None = None
         """Set while the process is ending. Nothing that is asked from then on may undo a safe state."""
@@ -145,6 +149,16 @@ class Host:
         """Ends the process in good order, once no connection is left."""
         self.main_lane.submit(Job("close", self._close_all, CLOSE_TIMEOUT_S)).ended.wait(CLOSE_TIMEOUT_S)
         _exit(0)
+
+    def _end_for(self, fault: Fault) -> NoReturn:
+        if isinstance(fault, Hang):
+            calls = [fault.call]
+            headline = f"hung: {fault.call.what} did not return within {fault.call.timeout_s:g} s. {fault.call.remedy}"
+        else:
+            calls = fault.calls
+            headline = f"took more than {fault.memory_mb:g} MiB of memory. If that is no leak, raise memory_mb."
+        stacks = [stack_of(call.thread_id) for call in calls]
+        self.fail(EXIT_FAULT, "\n".join([headline.rstrip(), *stacks]))
 
     def _close_all(self) -> None:
         for place in self._places.values():

@@ -43,6 +43,8 @@ class InstrumentSession(Session):
     _is_giving_way = False
 
     def outline(self) -> Message:
+        if not self.values:
+            raise faulty('an instrument needs self.values, such as {"power": Value(float, get=self.get_power)}')
         return {
             "model": self.model,
             "hasCheck": overrides(self.device, Device, "check"),

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from .watchdog import Watchdog
+from .._watchdog import Watchdog
 
 
 @dataclass(eq=False)
@@ -20,6 +20,8 @@ class Job:
     """0 for work that has the watchdog time its own steps."""
     owner: object = None
     is_urgent: bool = False
+    remedy: str = ""
+    """What to tell the user if it overruns."""
     state: Literal["waiting", "running", "done", "withdrawn"] = "waiting"
     value: Any = None
     error: BaseException | None = None
@@ -84,7 +86,9 @@ class Lane:
 
     def _run(self, job: Job) -> None:
         try:
-            job.value = self._watchdog.run(job.what, job.timeout_s, job.work) if job.timeout_s else job.work()
+            job.value = (
+                self._watchdog.run(job.what, job.timeout_s, job.work, job.remedy) if job.timeout_s else job.work()
+            )
         except BaseException as error:  # A driver's sys.exit must not end the thread.
             job.error = error
         self.running = None

@@ -9,7 +9,7 @@ import sys
 from types import ModuleType
 from typing import Any
 
-from ..driver import DeviceError
+from ..driver import Device, DeviceError, Group
 
 
 def import_driver(module_name: str, folder: str | None) -> ModuleType:
@@ -24,6 +24,12 @@ def import_driver(module_name: str, folder: str | None) -> ModuleType:
         raise DeviceError(f"There is no {file}.py in {folder}, and no such module is installed.") from None
 
 
+def _classes_in(module: ModuleType) -> str:
+    classes = inspect.getmembers(module, inspect.isclass)
+    own = [name for name, each in classes if each.__module__ == module.__name__ and issubclass(each, Device | Group)]
+    return f"It has {', '.join(own)}." if own else "Check the name, and that no other module hides yours."
+
+
 class DriverClass:
     """`name` is such as "my_camera:MyCamera"."""
 
@@ -35,9 +41,7 @@ class DriverClass:
         found = getattr(module, class_name, None)
         if not isinstance(found, type):
             where = self._file or module_name
-            raise DeviceError(
-                f"{where} has no class {class_name}. Check the name, and that no other module hides yours."
-            )
+            raise DeviceError(f"{where} has no class {class_name}. {_classes_in(module)}")
         self.type: Any = found
         self._changed_at = self._read_change_time()
 

@@ -11,10 +11,10 @@ from functools import partial
 from typing import Any, TypeVar
 
 from .._faults import describe, stack_of
+from .._watchdog import Watchdog
 from ..driver import Device
 from .lane import Job, Lane
 from .values import values_of
-from .watchdog import Watchdog
 from .wire import Failure, Message, Wire
 
 T = TypeVar("T")
@@ -85,9 +85,16 @@ class Session:
         self.interrupt()
 
     def submit(
-        self, what: str, work: Callable[[], object], timeout_s: float | None = None, *, is_urgent: bool = False
+        self,
+        what: str,
+        work: Callable[[], object],
+        timeout_s: float | None = None,
+        *,
+        is_urgent: bool = False,
+        remedy: str = "",
     ) -> Job:
-        return self.lane.submit(Job(f'{what} of "{self.name}"', work, timeout_s or self.timeout_s, self, is_urgent))
+        job = Job(f'{what} of "{self.name}"', work, timeout_s or self.timeout_s, self, is_urgent, remedy)
+        return self.lane.submit(job)
 
     def call(self, what: str, work: Callable[[], T]) -> T:
         result: T = self.outcome(self.submit(what, work))
@@ -104,7 +111,8 @@ class Session:
         # Outside a group, the watchdog ends the host within this margin.
         if not job.ended.wait(max(0, due_s - time.monotonic()) + 4 * MOMENT_S):
             where = stack_of(self.lane.thread_id)
-            raise Failure("timeout", f"{job.what} has not returned within {job.timeout_s:g} s.\n{where}".rstrip())
+            headline = f"{job.what} has not returned within {job.timeout_s:g} s. {job.remedy}".rstrip()
+            raise Failure("timeout", f"{headline}\n{where}".rstrip())
         if job.state == "withdrawn":
             raise Failure("stopped", f"{job.what} was given up before it began.")
         return job.result()

@@ -14,10 +14,22 @@ from ..driver import Axis, AxisState, DeviceError, Stage, Unsupported, Value
 from ..driver.values import Datum
 from .lane import Job
 from .session import MOMENT_S, Session, overrides, report
+from .signatures import check_takes
 from .values import outline_value, read, write
 from .wire import Message, error_of, faulty, given
 
 _OPTIONAL_METHODS = {"home": "home", "jog": "jog", "setPosition": "set_position", "raw": "raw"}
+_ARGUMENTS = {
+    "read": (),
+    "move": ("targets",),
+    "stop": ("axes", "immediate"),
+    "home": ("axis", "direction"),
+    "jog": ("axis", "direction"),
+    "set_position": ("axis", "position"),
+    "raw": ("command",),
+    "interrupt": (),
+}
+_IF_IT_BLOCKS = "If it returns only on arrival, set blocking_s in the class to the longest move."
 
 
 def _outline_axis(name: str, axis: Axis) -> Message:
@@ -63,6 +75,8 @@ class StageSession(Session):
         stage = self.device
         if not isinstance(getattr(stage, "axes", None), Mapping):
             raise faulty('a stage needs axes, such as {"x": Axis("µm", tolerance=0.1)}')
+        for method, arguments in _ARGUMENTS.items():
+            check_takes(method, getattr(stage, method), *arguments)
         values = [
             {"path": path, "declared": outline_value(value), "isSettable": value.set is not None}
             for path, value in self._values().items()
@@ -147,7 +161,7 @@ class StageSession(Session):
             start()
 
         if not self.device.blocking_s:
-            self.call(what, work)
+            self.outcome(self.submit(what, work, remedy=_IF_IT_BLOCKS))
             return
         job = self.submit(what, work, self.device.blocking_s)
         due_s = time.monotonic() + self.timeout_s / 2

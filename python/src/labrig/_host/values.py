@@ -10,9 +10,11 @@ import numpy as np
 
 from ..driver import Button, Device, DeviceError, Limits, Refused, Value
 from ..driver.values import Datum
+from .signatures import check_takes
 from .wire import Message, faulty, given
 
 _TYPE_NAMES: dict[type, str] = {float: "float", int: "int", bool: "check", str: "text"}
+_ARGUMENTS = {"get": (), "set": ("value",), "limits": (), "settled": ()}
 _TRUTHS = {"true": True, "on": True, "yes": True, "1": True, "false": False, "off": False, "no": False, "0": False}
 
 
@@ -23,15 +25,16 @@ def values_of(device: Device) -> dict[str, Value | Button]:
         if not isinstance(value, Value | Button):
             raise faulty(f"{path} must be a Value or a Button, not {value!r}")
         if isinstance(value, Button):
+            check_takes(f"press of {path}", value.press)
             continue
         if value.type not in _TYPE_NAMES:
             raise faulty(f"the type of {path} must be float, int, bool or str, not {value.type!r}")
         if value.choices is not None and value.type is not str:
             raise faulty(f"{path} has choices, so its type must be str")
-        for name in ("get", "set", "limits", "settled"):
+        for name, arguments in _ARGUMENTS.items():
             function = getattr(value, name)
-            if function is not None and not callable(function):
-                raise faulty(f"{name} of {path} must be a function, not {function!r}. Leave out the () after its name")
+            if function is not None:
+                check_takes(f"{name} of {path}", function, *arguments)
     return dict(device.values)
 
 

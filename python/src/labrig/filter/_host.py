@@ -4,46 +4,65 @@ from __future__ import annotations
 
 import contextlib
 import faulthandler
+import os
 import signal
 import sys
+import threading
 import traceback
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from .._faults import describe
+from .._watchdog import Fault, Hang, Watchdog
 from ._classes import Pixels
 from ._runner import FilterFault, Frame, Runner
 from ._user_file import UserFile
-from ._watchdog import Watchdog
 from ._wire import Wire
 
 Answer = tuple[dict[str, Any], list[Pixels]]
 MAX_MESSAGE_CHARACTERS = 1000
+LAST_WORD = "labrig-last-word:"
+TIMER_LAG_S = 1
 
 
 class Host:
     def __init__(self, path: Path, timeout_s: float, memory_mb: float, loading_s: float) -> None:
         self._file = UserFile(path)
         self._usual_limits = {"timeoutS": timeout_s, "memoryMb": memory_mb}
-        self._watchdog = Watchdog(self._file.place_in, loading_s, memory_mb)
+        self._timeout_s = loading_s
+        self._watchdog = Watchdog(memory_mb, sys.stderr, self._end_for, TIMER_LAG_S)
         self._runner: Runner | None = None
 
     def serve(self, wire: Wire) -> None:
+        threading.Thread(target=self._watchdog.watch, name="labrig-watchdog", daemon=True).start()
         with contextlib.suppress(EOFError, BrokenPipeError):
             while True:
                 call, parts = wire.receive()
-                self._watchdog.begin_work()
+                self._begin_work()
                 try:
                     answer, images = self._answer(call, parts)
                 # sys.exit() in a filter is a fault like any other.
                 except BaseException as error:  # noqa: BLE001
                     answer, images = {"fault": self._explain(error)}, []
-                self._watchdog.end_work()
+                self._watchdog.end()
                 wire.send({"id": call["id"], **answer}, images)
         # This work lasts to the end, so that a thread of the filter's cannot keep the process after labrig has gone.
-        self._watchdog.begin_work()
+        self._begin_work()
         if self._runner:
             self._runner.close()
+
+    def _begin_work(self) -> None:
+        self._watchdog.begin("it", self._timeout_s, "If that is no endless loop, raise timeout_s.")
+
+    def _end_for(self, fault: Fault) -> NoReturn:
+        if isinstance(fault, Hang):
+            words = f"{fault.call.what} ran for {fault.call.timeout_s:g} s without returning. {fault.call.remedy}"
+        else:
+            words = f"it took more than {fault.memory_mb:g} MiB of memory. If it needs that much, raise memory_mb."
+        frame = sys._current_frames()[threading.main_thread().ident or 0]
+        place = self._file.place_in(traceback.extract_stack(frame))
+        os.write(2, f"\n{LAST_WORD}{place}: {words}\n".encode(errors="replace"))
+        os._exit(1)
 
     def _answer(self, call: dict[str, Any], parts: list[Pixels]) -> Answer:
         method = call["method"]
@@ -79,13 +98,15 @@ class Host:
     def _load(self, code: str, filter_id: str) -> None:
         self._runner = self._file.load(code)[filter_id]()
         limits = {**self._usual_limits, **self._runner.outline["limits"]}
-        self._watchdog.set_limits(limits["timeoutS"], limits["memoryMb"])
+        self._timeout_s = limits["timeoutS"]
+        self._watchdog.memory_mb = limits["memoryMb"]
+        self._begin_work()
 
     def _push(self, runner: Runner, call: dict[str, Any], data: Pixels) -> list[tuple[Frame, Pixels]]:
         frames = data.view(call["dtype"]).reshape(call["shape"])
         made = []
         for at, pixels in enumerate(frames):
-            self._watchdog.beat()
+            self._begin_work()
             frame = Frame(pixels, call["firstIndex"] + at, call["timestampS"] + at * call["periodS"], call["origin"])
             if runner.push(frame) and call["emitEach"]:
                 # The filter may write its next image into the same array.
