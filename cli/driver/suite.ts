@@ -104,6 +104,15 @@ function suiteFor({ kind, name, config }: Device, flags: TestFlags, signal: Abor
   }
 }
 
+/** One fault often fails many checks, and is told once. A traceback keeps its lines. */
+function linesOf({ name, result, detail }: CheckResult, earlier: CheckResult[]): string[] {
+  const isRepeated = result === "failed" && earlier.some((check) => check.detail === detail);
+  const [headline, ...rest] = isRepeated ? ["As above."] : detail.split("\n");
+  const mark = result === "failed" ? "FAILED" : result;
+  const first = `${mark.padEnd(7)}  ${name}${headline && `: ${headline}`}`;
+  return [first, ...rest.map((line) => `         ${line}`)];
+}
+
 /** Returns whether the driver has passed. */
 export async function testDriver(wanted: string | undefined, flags: TestFlags): Promise<boolean> {
   const device = flags.config === undefined ? await deviceOfFile(wanted) : await deviceOfConfig(wanted, flags.config);
@@ -120,9 +129,8 @@ export async function testDriver(wanted: string | undefined, flags: TestFlags): 
   const checks: CheckResult[] = [];
   try {
     for await (const check of suite) {
+      if (!flags.json) print(check, linesOf(check, checks));
       checks.push(check);
-      const mark = check.result === "failed" ? "FAILED" : check.result;
-      if (!flags.json) print(check, `${mark.padEnd(7)}  ${check.name}${check.detail && `: ${check.detail}`}`);
     }
   } finally {
     await hosts?.stop();

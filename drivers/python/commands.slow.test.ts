@@ -28,6 +28,24 @@ for (const [kind, flags] of Object.entries({ camera: [], stage: ["--move"], inst
     expect(results.length).toBeGreaterThan(3);
   });
 
+test("a fault that fails several checks is told once, with the lines of its traceback", async () => {
+  const { labrig, write } = newFolder();
+  write("cam.py", "from labrig.driver import Camera\nclass Cam(Camera):\n  def __init__(self): 1 / 0\n");
+  const { code, stdout } = await labrig("driver", "test", "cam.py");
+  expect(stdout).toMatch(/^FAILED .*ZeroDivisionError.*\n +Traceback.*\n +File .*cam\.py", line 3/);
+  expect(stdout.match(/ZeroDivisionError/g)).toHaveLength(1);
+  expect(stdout).toMatch(/^FAILED .*: As above\.\nThe driver has failed/m);
+  expect(code).toBe(1);
+});
+
+test("a stage whose move waits for its end is told of blocking_s", async () => {
+  const { labrig, write } = newFolder();
+  await labrig("new", "driver", "my-stage", "--kind", "stage", "--python");
+  write("slow.py", "import time, my_stage\nclass Slow(my_stage.MyStage):\n  def move(self, _): time.sleep(99)\n");
+  const { stdout } = await labrig("driver", "test", "slow.py:Slow", "--move");
+  expect(stdout).toMatch(/^FAILED .*move of "test" .* within 2\.5 s\. .*set blocking_s/m);
+});
+
 test("doctor imports each class, and names what is wrong with it", async () => {
   const { labrig, write } = newFolder();
   await labrig("new", "driver", "my-laser", "--kind", "instrument", "--python");
@@ -45,7 +63,7 @@ test("doctor imports each class, and names what is wrong with it", async () => {
   expect(code).toBe(1);
   expect(stdout).toMatch(/good: Python class.*my_laser:MyLaser loads in Python 3/);
   expect(stdout).toMatch(/absent: Python class.*There is no nowhere\.py in /);
-  expect(stdout).toMatch(/misspelt: Python class.*my_laser\.py has no class Lazer/);
+  expect(stdout).toMatch(/misspelt: Python class.*my_laser\.py has no class Lazer\. It has MyLaser\./);
   expect(stdout).toMatch(/typo: Python class.*SyntaxError[^]*typo\.py", line 1/);
   expect(stdout).toMatch(/other: Python class.*the config needs that of a stage/);
 });
