@@ -27,3 +27,20 @@ export function DownloadLink({ device, path, caption = baseName(path), sizeBytes
     </a>
   );
 }
+
+/** For a scan with all its parts, or for an OME-Zarr. */
+export function ZipLink({ device, path }: Pick<LinkProps, "device" | "path">): ReactNode {
+  const name = baseName(path).replace(/\.(csv|scan\.json|ome\.zarr)$/, ".zip");
+  return (
+    <a
+      className="button download"
+      download
+      href={apiUrl("download.zip", { ...named(device), path })}
+      aria-label={`Download ${name}`}
+      title={name}
+    >
+      <Icon name="download" />
+      <span>All, as ZIP</span>
+    </a>
+  );
+}

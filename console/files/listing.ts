@@ -4,11 +4,15 @@ import { named, type Address } from "../lab/device.js";
 
 /** A folder is read no further than this, by name. */
 export const MAX_ENTRIES = 5000;
+/** Every broker passes on this much of a file at a time. */
+const PIECE_BYTES = 60_000;
 /** What a recording's side files add to its stem, or to its whole name if another recording has that stem too. */
 const SIDE_FILE = /_((settings|frameinfo|frametimes|eventlog)\.dat|background(_\d+)?\.bin)$/i;
-const EXTENSION = /\.scan\.json$|\.\w+$/i;
+const EXTENSION = /\.scan\.json$|\.ome\.zarr$|\.\w+$/i;
+const STORE_ENDING = ".ome.zarr";
+const NO_IMAGES = /\.(csv|json|arrow|png|toml|txt|log|pos|part|zip|ya?ml)$/i;
 
-/** A folder, or the files that share a stem. */
+/** A folder, or the files and OME-Zarr stores that share a stem. */
 export interface Group {
   stem: string;
   isFolder: boolean;
@@ -32,17 +36,32 @@ export function stemOf(name: string, names: Set<string>): string {
     return isWholeName ? owner.replace(EXTENSION, "") : owner;
   }
   const stem = name.replace(EXTENSION, "") || name;
-  const [, whole, ending] = /^(.+)_\d{4,}(\.\w+)$/.exec(name) ?? [];
+  const [, whole, ending] = /^(.+)_\d{4,}(\.ome\.zarr|\.\w+)$/.exec(name) ?? [];
   const isPart =
     names.has(`${whole}_0000${ending}`) && !names.has(`${whole}${ending}`) && !names.has(`${stem}_settings.dat`);
   return isPart ? whole! : stem;
+}
+
+/** The names by which to open what a group holds: a scan's table, or one file of each recording. */
+export function viewableIn({ stem, files }: Group): string[] {
+  const names = files.map(({ name }) => name);
+  if (names.includes(`${stem}.scan.json`) && names.includes(`${stem}.csv`)) return [`${stem}.csv`];
+  const hasSettings = names.some((name) => name.endsWith("_settings.dat"));
+  const images = names.filter((name) =>
+    hasSettings ? !SIDE_FILE.test(name) && !NO_IMAGES.test(name) : /\.(tiff?|btf|tf8|bin|raw|ome\.zarr)$/i.test(name),
+  );
+  const endingOf = (name: string): string | undefined => EXTENSION.exec(name)?.[0];
+  const firstByEnding = new Map(images.toReversed().map((name) => [endingOf(name), name]));
+  return [...firstByEnding.values()].sort();
 }
 
 function grouped(entries: FileEntry[]): Group[] {
   const groups = new Map<string, Group>();
   const names = new Set(entries.map(({ name }) => name));
   for (const entry of entries) {
-    const { name, isFolder, modifiedAtS } = entry;
+    const { name, modifiedAtS } = entry;
+    const isStore = entry.isFolder && name.endsWith(STORE_ENDING);
+    const isFolder = entry.isFolder && !isStore;
     const stem = isFolder ? name : stemOf(name, names);
     const key = isFolder ? `${stem}/` : stem;
     const group = groups.get(key) ?? { stem, isFolder, modifiedAtS, files: [] };
@@ -67,4 +86,14 @@ export async function readVerdict(device: Address, path: string): Promise<string
   const { data } = await api.file.readFile({ ...named(device), path });
   // Bytes travel as Base64.
   return /^save\/status\/verdict\t\W?(\w+)/m.exec(atob(String(data)))?.[1] ?? "";
+}
+
+/** What a scan's record says of it. The state is among its last keys. */
+export async function readScanState(device: Address, path: string, sizeBytes: number): Promise<string> {
+  for (const offsetBytes of new Set([0, Math.max(sizeBytes - PIECE_BYTES, 0)])) {
+    const { data } = await api.file.readFile({ ...named(device), path, offsetBytes });
+    const state = /^ {2}"state": "(\w+)"/m.exec(atob(String(data)))?.[1];
+    if (state) return state;
+  }
+  return "";
 }

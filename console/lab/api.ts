@@ -10,6 +10,7 @@ import type {
   PluginService,
   ScanService,
   StageService,
+  ViewingService,
 } from "#contract";
 import type { CalibrationService } from "../../libs/contract/gen/labrig/v1/calibration_pb.js";
 import type { PresetService } from "../../libs/contract/gen/labrig/v1/presets_pb.js";
@@ -41,4 +42,5 @@ export const api = {
   preset: callsOf<typeof PresetService>("preset"),
   scan: callsOf<typeof ScanService>("scan"),
   stage: callsOf<typeof StageService>("stage"),
+  viewing: callsOf<typeof ViewingService>("viewing"),
 };

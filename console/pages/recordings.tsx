@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from "react";
+import { Activity, lazy, Suspense, useState, type ReactNode } from "react";
 import type { FileEntry } from "#contract";
 import { VerdictBadge } from "../camera/verdict.js";
 import { Button } from "../controls/button.js";
@@ -6,12 +6,17 @@ import { Select } from "../controls/choices.js";
 import { caption, count, moment } from "../controls/format.js";
 import { Icon } from "../controls/icon.js";
 import { Empty, Headings, Problem } from "../controls/parts.js";
-import { DownloadLink } from "../files/download-link.js";
-import { MAX_ENTRIES, readFolder, readVerdict, type Group } from "../files/listing.js";
+import { viewAddress, viewedAt } from "../data/address.js";
+import { DownloadLink, ZipLink } from "../files/download-link.js";
+import { ScanStateBadge } from "../files/scan-state.js";
+import { MAX_ENTRIES, readFolder, readScanState, readVerdict, viewableIn, type Group } from "../files/listing.js";
 import { keyOf, type Device } from "../lab/device.js";
 import { useLab } from "../lab/state.js";
+import { useHash } from "../lab/use-hash.js";
 import { usePolled } from "../lab/use-polled.js";
 import { DeviceNotice } from "../shell/device-state.js";
+
+const ViewPage = lazy(() => import("../data/view-page.js"));
 
 const READ_EVERY_MS = 3000;
 const HOUR_MS = 3_600_000;
@@ -25,11 +30,14 @@ interface RowProps {
 
 function Verdict({ device, folder, file }: RowProps & { file: FileEntry }): ReactNode {
   const path = `${folder}/${file.name}`;
-  const { data } = usePolled(path, () => readVerdict(device, path), HOUR_MS, `${file.modifiedAtS} ${device.online}`);
+  const isScan = path.endsWith(".scan.json");
+  const read = (): Promise<string> =>
+    isScan ? readScanState(device, path, file.sizeBytes) : readVerdict(device, path);
+  const { data } = usePolled(path, read, HOUR_MS, `${file.modifiedAtS} ${device.online}`);
   return (
     data && (
       <span title={`According to ${file.name}`}>
-        <VerdictBadge verdict={data} />
+        {isScan ? <ScanStateBadge state={data} /> : <VerdictBadge verdict={data} />}
       </span>
     )
   );
@@ -41,7 +49,10 @@ function Row({
   group,
   onOpen,
 }: RowProps & { group: Group; onOpen: (path: string) => void }): ReactNode {
-  const { stem, isFolder, files, modifiedAtS } = group;
+  const { stem, isFolder, modifiedAtS } = group;
+  const files = group.files.filter((file) => !file.isFolder);
+  const viewable = viewableIn(group);
+  const zipped = viewable.find((name) => /\.(csv|ome\.zarr)$/.test(name));
   const [shown, setShown] = useState(FILES_AT_FIRST);
   const link = ({ name, sizeBytes }: FileEntry): ReactNode => (
     <DownloadLink
@@ -66,7 +77,7 @@ function Row({
       </th>
       <td>
         {files
-          .filter(({ name }) => name.endsWith("_settings.dat"))
+          .filter(({ name }) => name.endsWith("_settings.dat") || name.endsWith(".scan.json"))
           .map((file) => (
             <Verdict key={file.name} device={device} folder={folder} file={file} />
           ))}
@@ -74,12 +85,20 @@ function Row({
       <td className="hint">{moment(modifiedAtS)}</td>
       <td>
         <div className="row">
+          {viewable.map((name) => (
+            <a
+              key={name}
+              className="button primary"
+              href={viewAddress({ device, path: `${folder}/${name}` })}
+              aria-label={`View ${name}`}
+            >
+              {viewable.length > 1 ? `View ${name.split(".").at(-1)}` : "View"}
+            </a>
+          ))}
+          {zipped && <ZipLink device={device} path={`${folder}/${zipped}`} />}
           {files.slice(0, shown).map(link)}
           {files.length > shown && (
             <Button tone="quiet" onPress={() => setShown(Infinity)}>{`${count(files.length - shown)} more`}</Button>
-          )}
-          {isFolder && stem.endsWith(".zarr") && (
-            <span className="hint">To copy a scan whole, use “labrig scan fetch”.</span>
           )}
         </div>
       </td>
@@ -124,7 +143,7 @@ function Folder({ device }: { device: Device }): ReactNode {
       )}
       {groups.length > 0 && (
         <table className="recordings">
-          <Headings names={["Name", "Verdict", "Changed", "Files"]} />
+          <Headings names={["Name", "Outcome", "Changed", "Files"]} />
           <tbody>
             {groups.slice(0, rows).map((group) => (
               <Row
@@ -147,7 +166,7 @@ function Folder({ device }: { device: Device }): ReactNode {
   );
 }
 
-export function RecordingsPage(): ReactNode {
+function ListPage(): ReactNode {
   const devices = useLab().devices.filter(({ kind }) => kind === "camera" || kind === "scan");
   const [key, choose] = useState("");
   const device = devices.find((each) => keyOf(each) === key) ?? devices[0];
@@ -163,7 +182,7 @@ export function RecordingsPage(): ReactNode {
       <header className="row">
         <h1>Recordings</h1>
         <Select
-          label="Whose files"
+          label="Saved by"
           value={keyOf(device)}
           choices={[...captions.keys()]}
           captionOf={(each) => captions.get(each)!}
@@ -173,5 +192,19 @@ export function RecordingsPage(): ReactNode {
       <DeviceNotice device={device} />
       <Folder key={keyOf(device)} device={device} />
     </div>
+  );
+}
+
+export function RecordingsPage(): ReactNode {
+  const hash = useHash();
+  const viewed = viewedAt(hash);
+  return (
+    <>
+      {/* The list stays, so that the way back leads to the folder that was open. */}
+      <Activity mode={viewed ? "hidden" : "visible"}>
+        <ListPage />
+      </Activity>
+      <Suspense>{viewed && <ViewPage key={hash} viewed={viewed} />}</Suspense>
+    </>
   );
 }

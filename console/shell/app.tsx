@@ -1,4 +1,4 @@
-import { useLayoutEffect, useSyncExternalStore, type ReactNode } from "react";
+import { useLayoutEffect, type ReactNode } from "react";
 import { Button } from "../controls/button.js";
 import { Icon, type IconName } from "../controls/icon.js";
 import { Badge, Empty } from "../controls/parts.js";
@@ -6,6 +6,7 @@ import { Toasts } from "../controls/toasts.js";
 import logo from "../icon.svg";
 import { useTheme } from "../lab/preferences.js";
 import { useLab } from "../lab/state.js";
+import { useHash } from "../lab/use-hash.js";
 import { FiltersPage } from "../pages/filters.js";
 import { InstrumentsPage } from "../pages/instruments.js";
 import { LabPage } from "../pages/lab.js";
@@ -37,18 +38,13 @@ const OUTAGES = {
     "The gateway has lost the broker, so what you see is out of date. Recordings and moves go on. Waiting for it…",
 };
 
-function onHashChange(listener: () => void): () => void {
-  addEventListener("hashchange", listener);
-  return () => removeEventListener("hashchange", listener);
-}
-
 export function App(): ReactNode {
   const { link, devices } = useLab();
-  const hash = useSyncExternalStore(onHashChange, () => location.hash);
+  const hash = useHash();
   const has = (kind: string): boolean => devices.some((device) => device.kind === kind);
   const firstPath = has("instrument") && !has("camera") ? "#/instruments" : "#/live";
   const { path, title, Page } =
-    PAGES.find((page) => page.path === hash) ?? PAGES.find((page) => page.path === firstPath)!;
+    PAGES.find((page) => `${hash}/`.startsWith(`${page.path}/`)) ?? PAGES.find((page) => page.path === firstPath)!;
   const listed = PAGES.filter((page) => page.path !== "#/instruments" || has("instrument"));
   const [theme, setTheme] = useTheme();
   useLayoutEffect(() => {

@@ -4,7 +4,7 @@ import { dropSocket, openSocket } from "../lab/gateway.js";
 /** One is on its way while the other is drawn. */
 const PICTURES_IN_FLIGHT = 2;
 const RETRY_MS = 700;
-const ARRAYS = {
+export const ARRAYS = {
   "|u1": Uint8Array,
   "<u2": Uint16Array,
   "<u4": Uint32Array,

@@ -1,3 +1,4 @@
+export * from "./remote-files.js";
 export * from "./address.js";
 export * from "./bus.js";
 export * from "./calls.js";

@@ -2,18 +2,13 @@ import { existsSync } from "node:fs";
 import { mkdir, open, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError, LabrigError, quote } from "#base";
-import { stub, type Address, type Bus, type Stub } from "#bus";
+import { INDEX_NAMES, listFolder, readPieces, stub, type Address, type Bus, type Stub } from "#bus";
 import { FileService, type FileEntry } from "#contract";
 import { makeFolder, whenUnlocked, windowsObjection } from "#system";
 
 const AT_ONCE = 8;
-const MAX_DEPTH = 32;
 /** A virus scanner may take this long over the files that have just arrived, and Windows renames none meanwhile. */
 const SCANNER_MS = 30_000;
-/** Files that labrig is still writing, and will rename. */
-const DRAFT_NAME = /^\.labrig-(part|\w+\.tmp)/;
-/** These name the other parts of an OME-Zarr. Copied before their folder is listed, they name none that the copy lacks. */
-const INDEX_NAMES = ["zarr.json", "OME"];
 
 export interface Remote {
   address: Address;
@@ -33,39 +28,13 @@ function within(folder: string, name: string): string {
 async function copyFile(calls: Stub<typeof FileService>, path: string, target: string): Promise<void> {
   const file = await open(target, "wx");
   try {
-    // A file that grows is copied up to the size that it had at first.
-    for (let offsetBytes = 0, endBytes: number | undefined; offsetBytes < (endBytes ?? 1);) {
-      const { data, sizeBytes } = await calls.readFile({ path, offsetBytes });
-      endBytes ??= sizeBytes;
-      if (data.length === 0 && offsetBytes < endBytes)
-        throw new LabrigError("file_error", `${path} shrank while it was being copied. Try again.`);
-      await file.writeFile(data.subarray(0, endBytes - offsetBytes));
-      offsetBytes += data.length;
-    }
+    for await (const piece of readPieces(calls, path)) await file.writeFile(piece);
   } finally {
     await file.close();
   }
 }
 
-async function listFolder(calls: Stub<typeof FileService>, path: string, depth: number): Promise<FileEntry[]> {
-  const entries: FileEntry[] = [];
-  for (let more = true; more;) {
-    const page = await calls.listFiles({ path, after: entries.at(-1)?.name ?? "" });
-    entries.push(...page.entries);
-    // Release 1 does not count what it leaves out, which on a mapped drive is everything. No store is empty.
-    const seemsEmpty = depth === 0 && entries.length === 0;
-    if (page.leftOut > 0 || seemsEmpty)
-      throw new LabrigError(
-        "file_error",
-        `The PC that has ${path} cannot read all the files in it, so nothing was copied. Check that folder there.`,
-      );
-    more = page.more;
-  }
-  return entries.filter(({ name }) => !DRAFT_NAME.test(name));
-}
-
 async function copyFolder(calls: Stub<typeof FileService>, path: string, target: string, depth = 0): Promise<void> {
-  if (depth > MAX_DEPTH) throw new LabrigError("file_error", `${path} has folders nested more than ${MAX_DEPTH} deep.`);
   await mkdir(target);
   const copy = ({ name, isFolder }: FileEntry): Promise<void> => {
     const from = `${path}/${name}`;

@@ -11,6 +11,7 @@ import type * as mosaic from "./gen/labrig/v1/mosaic_pb.js";
 import type * as plugins from "./gen/labrig/v1/plugins_pb.js";
 import type * as scan from "./gen/labrig/v1/scan_pb.js";
 import type * as stage from "./gen/labrig/v1/stage_pb.js";
+import type * as viewing from "./gen/labrig/v1/viewing_pb.js";
 import type { Plain } from "./plain.js";
 
 export * from "./kinds.js";
@@ -65,3 +66,10 @@ export type StageStatus = Plain<stage.StageStatus>;
 export type StoppedDevice = Plain<device.StoppedDevice>;
 export type TriggeredFrames = Plain<camera.TriggeredFrames>;
 export type ValueEntry = Plain<device.ValueEntry>;
+export type FrameFact = Plain<viewing.FrameFact>;
+export type StoredDescription = Plain<viewing.DescribeStoredResponse>;
+export type StoredFrame = Plain<viewing.StoredFrame>;
+export type StoredChannel = Plain<viewing.StoredChannel>;
+export type StoredMosaic = Plain<viewing.StoredMosaic>;
+export type StoredGap = Plain<viewing.StoredGap>;
+export type PictureRequest = Plain<viewing.ReadPictureRequest>;

@@ -10,6 +10,8 @@ const CALLS = PROTO_SERVICES.flatMap(({ methods }) => methods);
 const EXPECTED: Record<keyof CallOptions, string> = {
   readOnly: `
     CheckScan
+    DescribeFrame
+    DescribeStored
     GetCamera
     GetFeature
     GetForm
@@ -32,6 +34,7 @@ const EXPECTED: Record<keyof CallOptions, string> = {
     ListPresets
     ListScans
     ReadFile
+    ReadPicture
     StreamChunks
     StreamFrames
     Wait
@@ -73,6 +76,7 @@ test("each service is answered by its kind of device", () => {
     PresetService: undefined,
     LeaseService: undefined,
     FileService: undefined,
+    ViewingService: undefined,
     FramesService: undefined,
     CameraService: "camera",
     ImagesService: "camera",

@@ -13,6 +13,7 @@ import { PluginService } from "./gen/labrig/v1/plugins_pb.js";
 import { PresetService } from "./gen/labrig/v1/presets_pb.js";
 import { ScanService } from "./gen/labrig/v1/scan_pb.js";
 import { StageService } from "./gen/labrig/v1/stage_pb.js";
+import { ViewingService } from "./gen/labrig/v1/viewing_pb.js";
 
 export {
   CalibrationService,
@@ -29,6 +30,7 @@ export {
   PresetService,
   ScanService,
   StageService,
+  ViewingService,
 };
 
 /** Every service of the contract. */
@@ -47,4 +49,5 @@ export const PROTO_SERVICES: DescService[] = [
   ScanService,
   CalibrationService,
   MosaicService,
+  ViewingService,
 ];

@@ -3,10 +3,18 @@ import { isDeepStrictEqual } from "node:util";
 import { reportedElsewhere } from "#base";
 import type { Bus } from "#bus";
 import type { LabConfig } from "#config";
-import { CameraService, FileService, ImagesService, MosaicService, type FrameRange, type Json } from "#contract";
+import {
+  CameraService,
+  FileService,
+  ImagesService,
+  MosaicService,
+  ViewingService,
+  type FrameRange,
+  type Json,
+} from "#contract";
 import { KIND_NAMES, sectionOf, type CameraConfig } from "#devices";
 import { FramePublisher, type Feed } from "#frames/transport";
-import { fileHandlers, ServedDevice, stateDir, watchDisks, type RunningService } from "#runtime";
+import { fileHandlers, ServedDevice, stateDir, Viewing, watchDisks, type RunningService } from "#runtime";
 import { StateFile } from "#system";
 import { boolean, ValueTree, type Stored } from "#values";
 import type { Acquisition } from "./acquisition/history.js";
@@ -22,6 +30,7 @@ import { DriverThread } from "./driver-thread.js";
 import { cameraHandlers } from "./handlers.js";
 import { Images } from "./images/images.js";
 import { Mosaics } from "./mosaic/mosaics.js";
+import { diskUseOf } from "./recording/disk-use.js";
 import { Autosave } from "./recording/autosave.js";
 import { LabReader } from "./recording/lab-state.js";
 import { acquisitionLabel } from "./recording/labels.js";
@@ -130,6 +139,8 @@ export class CameraServer implements CameraListener {
     served.implement(ImagesService, images.handlers());
     served.implement(MosaicService, mosaics.handlers());
     served.implement(FileService, fileHandlers(bus, config));
+    const viewing = new Viewing(bus, config, () => diskUseOf(recordings));
+    served.implement(ViewingService, viewing.handlers());
     recordings.onStateChange = (recording) => {
       noteRecording(recording);
       served.emit({ recording });
@@ -143,6 +154,7 @@ export class CameraServer implements CameraListener {
         return recordings.halt();
       },
       stop: async () => {
+        viewing.close();
         await Promise.all([
           mosaics.abort("The lab is shutting down."),
           served.close(() => this.close(autosave, images)),

@@ -1,6 +1,6 @@
 import { Endpoint, SCAN_SERVICE } from "#bus";
-import { CalibrationService, FileService, ScanService } from "#contract";
-import { fileHandlers, runService, ServedDevice, watchDisks } from "#runtime";
+import { CalibrationService, FileService, ScanService, ViewingService } from "#contract";
+import { fileHandlers, runService, ServedDevice, Viewing, watchDisks } from "#runtime";
 import { ValueTree } from "#values";
 import { Calibrations } from "./calibration/calibrations.js";
 import { serveScans } from "./handlers.js";
@@ -26,8 +26,11 @@ runService(async (bus, { config }) => {
   served.implement(ScanService, handlers);
   served.implement(CalibrationService, calibrations.handlers());
   served.implement(FileService, fileHandlers(bus, config));
+  const viewing = new Viewing(bus, config);
+  served.implement(ViewingService, viewing.handlers());
   return {
     stop() {
+      viewing.close();
       // The stages stop first: leaving the bus can take seconds when the broker is away.
       const stopped = Promise.all([scans.close(), calibrations.abort("The lab is shutting down.")]);
       return served.close(async () => void (await stopped));

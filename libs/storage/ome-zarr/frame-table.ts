@@ -39,6 +39,11 @@ function rowsOf(blocks: Block[]): Uint8Array {
   return bytesOf(Float64Array.from(cells));
 }
 
+/** The file, within the store, that has a frame's row, and the row's place in it. */
+export function locateRow(row: number): { key: string; offset: number; length: number } {
+  return { key: chunkKey(row), offset: (row % CHUNK_ROWS) * ROW_BYTES, length: ROW_BYTES };
+}
+
 export class FrameTable {
   private chunk?: OutputFile;
 

@@ -44,6 +44,9 @@ export interface OmeZarr {
   readPlane(image: StoredImage, cell: Cell, level?: number): Promise<Uint8Array | undefined>;
 }
 
+/** Throws for a file that may not be read. */
+type CheckPath = (path: string) => Promise<unknown>;
+
 interface Listings {
   plate: { wells: { path: string }[] };
   well: { images: { path: string }[] };
@@ -115,9 +118,15 @@ async function readImage(storePath: string, path: string): Promise<{ image: Stor
   return { image, levels: arrays.map(({ level }) => level) };
 }
 
-async function readPlaneOf(arrayPath: string, level: Level, cell: Cell): Promise<Uint8Array | undefined> {
+async function readPlaneOf(
+  arrayPath: string,
+  level: Level,
+  cell: Cell,
+  checkPath?: CheckPath,
+): Promise<Uint8Array | undefined> {
   const { key, entry } = locate(level, cell);
   const path = join(arrayPath, key);
+  await checkPath?.(path);
   const chunk = await readChunk(path, entry).catch((error: unknown) => Promise.reject(fileError("read", path, error)));
   if (!chunk) return undefined;
   const sizeBytes = frameBytes(level.plane);
@@ -126,7 +135,7 @@ async function readPlaneOf(arrayPath: string, level: Level, cell: Cell): Promise
   return plane;
 }
 
-async function readStore(path: string): Promise<OmeZarr> {
+async function readStore(path: string, checkPath?: CheckPath): Promise<OmeZarr> {
   const root = await readMetadata<AnyGroup>(path);
   const attributes = root?.attributes?.labrig;
   if (!root || !attributes) throw unreadable(path, "it is not a labrig recording in OME-Zarr, nor a scan of version 2");
@@ -149,7 +158,7 @@ async function readStore(path: string): Promise<OmeZarr> {
       const isWithin = (axis: keyof Cell): boolean =>
         Number.isInteger(cell[axis]) && cell[axis] >= 0 && cell[axis] < image.sizes[axis];
       if (level && isWithin("t") && isWithin("c") && isWithin("z"))
-        return readPlaneOf(join(path, image.path, String(at)), level, cell);
+        return readPlaneOf(join(path, image.path, String(at)), level, cell, checkPath);
       throw new LabrigError(
         "out_of_range",
         `The image ${quote(image.name)} has no plane t=${cell.t}, c=${cell.c}, z=${cell.z} at level ${at}.`,
@@ -159,6 +168,6 @@ async function readStore(path: string): Promise<OmeZarr> {
 }
 
 /** It keeps no file open, so there is nothing to close. */
-export function openOmeZarr(path: string): Promise<OmeZarr> {
-  return readStore(path).catch((error: unknown) => Promise.reject(fileError("read", path, error)));
+export function openOmeZarr(path: string, checkPath?: CheckPath): Promise<OmeZarr> {
+  return readStore(path, checkPath).catch((error: unknown) => Promise.reject(fileError("read", path, error)));
 }

@@ -105,12 +105,13 @@ export class TiffFile {
     return bytes;
   }
 
-  async *directories(): AsyncGenerator<Directory> {
+  /** From the first, or from the one at an offset that an earlier walk gave. */
+  async *directories(startOffset?: number): AsyncGenerator<Directory> {
     const { countBytes, entryBytes, pointerBytes } = this.big ? BIG_SIZES : CLASSIC_SIZES;
     const seen = new Set<number>();
     // Pages that all point at one long list would otherwise fill the memory from a small file.
     let valuesLeft = this.sizeBytes;
-    let offset = this.number(await this.peek(pointerBytes, pointerBytes), 0, pointerBytes);
+    let offset = startOffset ?? this.number(await this.peek(pointerBytes, pointerBytes), 0, pointerBytes);
     while (offset !== 0) {
       if (seen.has(offset)) throw new Error("its pages form a loop, so it is damaged");
       if (seen.add(offset).size > MAX_PAGES) throw new Error(`it has more than ${MAX_PAGES} pages`);

@@ -27,7 +27,7 @@ export function pageNames(blocks: Block[]): string[] {
   return names;
 }
 
-function numberIn(pageName: string | undefined, key: string): number | undefined {
+export function numberIn(pageName: string | undefined, key: string): number | undefined {
   const start = pageName?.indexOf(`${key}=`) ?? -1;
   const number = start < 0 ? NaN : parseFloat(pageName!.slice(start + key.length + 1));
   return Number.isFinite(number) ? number : undefined;

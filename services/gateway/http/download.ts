@@ -24,14 +24,14 @@ export async function sendDownload(bus: Bus, query: unknown, reply: FastifyReply
       offsetBytes += data.length;
     }
   }
-  const nameBytes = Buffer.from(path.split(/[/\\]/).at(-1)!);
-  const name = [...nameBytes].map((byte) =>
+  reply.type("application/octet-stream").header("content-length", sizeBytes);
+  return sendAttachment(reply, path.split(/[/\\]/).at(-1)!, Readable.from(pieces(), { objectMode: false }));
+}
+
+export function sendAttachment(reply: FastifyReply, name: string, content: Readable): FastifyReply {
+  const encoded = [...Buffer.from(name)].map((byte) =>
     String.fromCharCode(byte).replace(/[^\w.-]/, `%${byte.toString(16).padStart(2, "0")}`),
   );
   reply.raw.setTimeout(STALL_DEADLINE_MS, () => reply.raw.destroy());
-  return reply
-    .type("application/octet-stream")
-    .header("content-length", sizeBytes)
-    .header("content-disposition", `attachment; filename*=UTF-8''${name.join("")}`)
-    .send(Readable.from(pieces(), { objectMode: false }));
+  return reply.header("content-disposition", `attachment; filename*=UTF-8''${encoded.join("")}`).send(content);
 }

@@ -5,12 +5,11 @@ import type { FastifyReply } from "fastify";
 import { LabrigError, quote } from "#base";
 import type { Bus } from "#bus";
 import { bytesOf, isBayer, pixelsOf, type Block } from "#frames";
+import { demosaic, statisticsOf } from "#frames/view";
 import { newestFrame } from "#frames/transport";
 import { encodeDirectories, encodeHeader, HEADER_BYTES } from "#storage";
 import { frameSource } from "../relay/streams.js";
 import { flagOf, queryOf } from "./requests.js";
-import { demosaic } from "./view/color.js";
-import { statisticsOf } from "./view/statistics.js";
 
 const FRAME_DEADLINE_MS = 5000;
 /** Each holds a frame in memory. */

@@ -1,5 +1,8 @@
 // What travels over the WebSockets. The console imports these types, and docs/http-api.md describes them.
 import type { DeviceEvent, DeviceInfo, ErrorCode } from "#contract";
+import type { Point, Probe, Region, Statistics, StoredPictureHeader, Tile, View } from "../../../libs/frames/view/types.js";
+
+export type { Point, Probe, Region, Statistics, StoredPictureHeader, Tile, View };
 
 export interface Failure {
   code: ErrorCode;
@@ -19,67 +22,11 @@ export type LabMessage =
   | { type: "lab"; broker: boolean; devices: DeviceInfo[] }
   | { type: "event"; kind: string; device: string; event: DeviceEvent };
 
-export interface Point {
-  x: number;
-  y: number;
-}
-
-/** In the frame's pixels. Ends are exclusive. */
-export interface Region {
-  x0: number;
-  y0: number;
-  x1: number;
-  y1: number;
-}
-
-/** What a viewer wants to see. */
-export interface View {
-  /** The screen pixels that the region takes up. */
-  width: number;
-  height: number;
-  /** Left out, the whole frame. */
-  region?: Region;
-  probe?: Point;
-  cut?: [from: Point, to: Point];
-}
-
 export interface ViewMessage {
   /** Replaces the one before. */
   view?: View;
   /** Asks for this many further pictures. */
   more?: number;
-}
-
-/** Of the whole frame, at full resolution. The channels of a colour frame are taken together. */
-export interface Statistics {
-  min: number;
-  max: number;
-  mean: number;
-  /** The levels that leave out the darkest and the brightest thousandth of the pixels. */
-  low: number;
-  high: number;
-  /** Bins of `binWidth` from `min`. */
-  histogram: number[];
-  binWidth: number;
-  /** For a colour frame: the same bins for red, green and blue. */
-  channelHistograms?: number[][];
-  /** The level at which pixels are clipped, if any are. */
-  clipLevel: number | null;
-  clipped: number;
-}
-
-/** A part of a frame, in which each pixel stands for `step` by `step` of the frame's. */
-export interface Tile extends Region {
-  step: number;
-  width: number;
-  height: number;
-}
-
-export interface Probe extends Point {
-  /** For an RGB pixel, its luminance. Null outside the frame. */
-  value: number | null;
-  /** For a colour frame: what the camera gave at this pixel. A Bayer pixel has only one of the three. */
-  channels?: { red?: number; green?: number; blue?: number };
 }
 
 export interface PictureHeader {
@@ -104,4 +51,12 @@ export interface PictureHeader {
 /** Sent as text, when the source stops giving frames and when it gives them again. */
 export interface ViewNotice {
   error: Failure | null;
+}
+
+/** A file or a folder on one of the lab's PCs. */
+export interface StoredPart {
+  kind: string;
+  device: string;
+  path: string;
+  isFolder: boolean;
 }

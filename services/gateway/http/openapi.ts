@@ -58,6 +58,11 @@ function furtherPaths(): Record<string, object> {
       inQuery("device", "May be left out when the lab has one device of the kind."),
       inQuery("path", "Within the save roots. A relative one is within the data folder."),
     ]),
+    [`${API}/download.zip`]: file("download_zip", "A whole scan or OME-Zarr, from all its PCs.", "application/zip", [
+      inQuery("kind", "The default is camera.", { ...TEXT, enum: ["camera", "scan"] }),
+      inQuery("device", "May be left out when the lab has one device of the kind."),
+      inQuery("path", "A scan's table, or an OME-Zarr."),
+    ]),
     [`${API}/stop-all`]: {
       post: {
         operationId: "stop_all",

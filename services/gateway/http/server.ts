@@ -24,6 +24,7 @@ const MAX_REQUEST_BYTES = 256 * 1024;
 
 /** pip cannot send a token, and the package holds nothing of this lab. */
 const PYTHON_ROUTES = ["/python", "/python/:file"];
+const STORED_ROUTES = { "download.zip": "sendZip", parts: "partsOf", picture: "sendPicture" } as const;
 const OPEN_ROUTES = ["/healthz", "/login", ...PYTHON_ROUTES];
 
 declare module "fastify" {
@@ -125,6 +126,10 @@ export class HttpServer {
     this.sockets.addTo(app);
     app.post(`${API}/stop-all`, (request) => answerStopAll(request.bus));
     app.get(`${API}/download`, { exposeHeadRoute: false }, ({ query }, reply) => sendDownload(bus, query, reply));
+    for (const [route, name] of Object.entries(STORED_ROUTES))
+      app.get(`${API}/${route}`, { exposeHeadRoute: false }, async ({ query }, reply) =>
+        (await import("./stored/routes.js"))[name](bus, query, reply),
+      );
     for (const format of ["png", "tiff"] as const)
       app.get(`${API}/frame.${format}`, async ({ query }, reply) =>
         (await import("./images.js")).sendImage(bus, format, query, reply),

@@ -4,13 +4,12 @@ import { z } from "zod";
 import { LabrigError, Signal } from "#base";
 import { describe, type Bus } from "#bus";
 import { bytesOf, numpyName, type Block } from "#frames";
+import { frameStatistics, lineCut, probeAt, reduce, tileFor } from "#frames/view";
 import { FrameStream } from "#frames/transport";
 import { frameSource } from "../../relay/streams.js";
 import { failureOf } from "../errors.js";
 import type { PictureHeader, Statistics, View, ViewMessage, ViewNotice } from "../messages.js";
 import { flagOf, parseJson, queryOf } from "../requests.js";
-import { lineCut, probeAt, reduce, tileFor } from "./reduce.js";
-import { frameStatistics } from "./statistics.js";
 
 const MAX_CREDIT = 4;
 const MAX_SCREEN_PIXELS = 16_384;

@@ -1,5 +1,5 @@
-import { channelCount, pixelsOf, type Block, type Pixels } from "#frames";
-import type { Statistics } from "../messages.js";
+import { channelCount, pixelsOf, type Block, type Pixels } from "../index.js";
+import type { Statistics } from "./types.js";
 import { CHANNEL_NAMES, lanesOf } from "./color.js";
 
 const SHOWN_BINS = 256;

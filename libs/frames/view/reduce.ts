@@ -1,6 +1,16 @@
 // Takes from a frame what a view needs.
-import { bayerChannel, bytesOf, isBayer, isFloat, newPixels, pixelsOf, toGrey, type Block, type Pixels } from "#frames";
-import type { Point, Probe, Tile, View } from "../messages.js";
+import {
+  bayerChannel,
+  bytesOf,
+  isBayer,
+  isFloat,
+  newPixels,
+  pixelsOf,
+  toGrey,
+  type Block,
+  type Pixels,
+} from "../index.js";
+import type { Point, Probe, Tile, View } from "./types.js";
 import { CHANNEL_NAMES, reduceColor } from "./color.js";
 
 const MAX_CUT_POINTS = 8192;

@@ -11,8 +11,8 @@ import {
   type BayerPattern,
   type Block,
   type Pixels,
-} from "#frames";
-import type { Region, Tile } from "../messages.js";
+} from "../index.js";
+import type { Region, Tile } from "./types.js";
 
 export const CHANNEL_NAMES = ["red", "green", "blue"] as const;
 const RED = 0;

@@ -1,0 +1,85 @@
+// Finds a frame's row in a scan's table, which has what the lab's devices read at that point.
+import type { FileHandle } from "node:fs/promises";
+import { answerIsOptional, LabrigError, MiB } from "#base";
+import type { FrameFact, Json, StoredFrame } from "#contract";
+import { readCsv, type Table } from "#table";
+import { Recent } from "./recent.js";
+import { fact, readAt, StillSeeking, withFile, type CheckPath } from "./source.js";
+
+const PAGE_BYTES = MiB / 4;
+const SEARCH_MS = 300;
+const NEWLINE = 10;
+
+interface ScanRecord {
+  columns?: { name: string; unit: string }[];
+  plan?: { frames?: number };
+}
+
+/** By table: where the page starts that had the last row found. The next is mostly near it. */
+const bookmarks = new Recent<{ offset: number; wanted: string; searchedBytes: number }>(16);
+
+function indicesOf(names: string[], frame: StoredFrame, framesPerPoint: number): [name: string, index: number][] {
+  const isVersion2 = names.includes("image.c");
+  const indices = {
+    [isVersion2 ? "position" : "image.point"]: frame.position,
+    "image.t": frame.timePoint - (frame.timePoint % framesPerPoint),
+    "image.c": frame.channel,
+    "image.z": frame.slice,
+  };
+  return Object.entries(indices).filter(([name]) => names.includes(name));
+}
+
+async function wholeLines(file: FileHandle, offset: number): Promise<Buffer> {
+  const bytes = await readAt(file, offset, PAGE_BYTES);
+  return bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1);
+}
+
+const parse = (lines: Buffer, names?: string[]): Table =>
+  readCsv(lines, { names, text: names, delimiter: ",", decimal: "." });
+
+/** Searches once round the table, from its bookmark, in as many calls as that takes. */
+async function findRow(path: string, file: FileHandle, frame: StoredFrame, frames: number): Promise<[string, Json][]> {
+  const firstPage = await wholeLines(file, 0);
+  const header = firstPage.subarray(0, firstPage.indexOf(NEWLINE) + 1);
+  if (header.length === 0) throw new LabrigError("file_error", `${path} is not a scan's table.`);
+  const { names } = parse(header);
+  const indices = indicesOf([...names], frame, frames);
+  const wanted = JSON.stringify(indices);
+  const { size } = await file.stat();
+  const kept = bookmarks.get(path);
+  let offset = kept?.offset ?? header.length;
+  let searchedBytes = kept?.wanted === wanted ? kept.searchedBytes : 0;
+  const deadlineMs = performance.now() + SEARCH_MS;
+  while (searchedBytes < size - header.length) {
+    if (performance.now() > deadlineMs) {
+      bookmarks.set(path, { offset, wanted, searchedBytes });
+      throw new StillSeeking(searchedBytes / size);
+    }
+    const lines = await wholeLines(file, offset);
+    if (lines.length === 0 && offset === header.length) break;
+    if (lines.length === 0) {
+      offset = header.length;
+      continue;
+    }
+    const table = parse(lines, [...names]);
+    for (let row = 0; row < table.rowCount; row++) {
+      if (!indices.every(([name, index]) => Number(table.column(name).at(row)) === index)) continue;
+      bookmarks.set(path, { offset, wanted, searchedBytes: 0 });
+      return names.map((name) => [name, String(table.column(name).at(row))]);
+    }
+    offset += lines.length;
+    searchedBytes += lines.length;
+  }
+  bookmarks.delete(path);
+  return [];
+}
+
+/** Empty if the point has not been taken. */
+export async function factsInTable(path: string, frame: StoredFrame, check: CheckPath): Promise<FrameFact[]> {
+  const readRecord = async (file: FileHandle): Promise<ScanRecord> =>
+    JSON.parse(await file.readFile("utf8")) as ScanRecord;
+  const record = await withFile(path.replace(/\.csv$/i, ".scan.json"), check, readRecord).catch(answerIsOptional);
+  const units = new Map(record?.columns?.map(({ name, unit }) => [name, unit]));
+  const cells = await withFile(path, check, (file) => findRow(path, file, frame, record?.plan?.frames ?? 1));
+  return cells.flatMap(([name, cell]) => (name.startsWith("image.") ? [] : fact(name, cell, units.get(name))));
+}
