@@ -130,6 +130,19 @@ def test_a_preset_changes_a_running_camera_through_its_service_unless_it_records
     assert (image.shape, image.dtype, camera.feature("BitDepth")) == ((256, 256), np.uint16, "10")
 
 
+def test_a_recording_that_started_the_camera_leaves_the_shutter_closed(lab):
+    camera = lab.camera()
+    lab.instrument("scope")["auto_shutter"] = True
+    shutter = lab.instrument("White-Light-Shutter")
+    for name in ["first.bin", "at-once.bin"]:
+        assert camera.record(name, frames=3).verdict == "complete"
+    wait_until(lambda: not camera.status().acquiring and shutter["open"] is False)
+    camera.start()
+    camera.record("live.bin", frames=3)
+    camera.record("still-live.bin", frames=3)
+    assert camera.status().acquiring
+
+
 def test_a_recording_is_whole_and_its_verdict_says_what_cannot_be_seen(lab):
     camera = lab.camera()
     camera.start()

@@ -23,7 +23,7 @@ export interface CameraInfo extends PixelType {
   features: Record<string, Feature>;
   /** True if an armed camera reads out each frame before it exposes the next, and so is slower than running freely. */
   slowerWhenArmed?: boolean;
-  /** True if running opens a shutter. Such a camera does not start again by itself after a failure. */
+  /** True if running opens a shutter. Such a camera stays stopped after a failure, and after a recording that started it. */
   lightsSample?: boolean;
   /** True if the driver's `requestedSettings` is to be asked. */
   requestsSettings?: boolean;

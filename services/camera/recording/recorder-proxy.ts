@@ -148,6 +148,10 @@ export class RecorderProxy {
     return recording;
   }
 
+  async untilNoneCaptures(): Promise<void> {
+    while (this.capturing) await this.changed.until(() => !this.capturing, MAX_WAIT_S * 1000);
+  }
+
   async snapshot(plan: RecordingPlan, image: Block, metadata: FilterMetadata): Promise<Recording> {
     const recording = await this.call.snapshot(plan, image, metadata);
     if (recording.error) throw new LabrigError("file_error", recording.error);

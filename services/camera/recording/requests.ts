@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { hasCode, LabrigError, messageOf, quote, Serial, unixS } from "#base";
+import { hasCode, LabrigError, log, messageOf, quote, Serial, unixS } from "#base";
 import type { Bus, RequestOf } from "#bus";
 import { cameraParameters, withPrefix } from "#cam-control";
 import type { Calibration, CameraService, Recording } from "#contract";
@@ -57,11 +57,13 @@ export class RecordingRequests {
     const { save } = this.values;
     camera.checkConnected();
     await camera.arming.giveWay();
+    let wasStopped = !camera.acquiring;
     const source = request.source && request.source !== "camera" ? request.source : undefined;
     const feed =
       source === undefined ? undefined : await StreamFeed.open(bus, camera, source, !request.waitForAcquisition);
     const starting = camera.steady(() => {
       camera.checkConnected();
+      wasStopped ||= !camera.acquiring;
       const named = request.path !== undefined;
       const plan: RecordingPlan = {
         ...this.plan(request, feed ? formatOf(feed.first) : camera.format, false),
@@ -84,6 +86,8 @@ export class RecordingRequests {
         await recordings.interrupt(error.message);
         throw error;
       });
+      if (wasStopped && camera.info.lightsSample)
+        this.stopCameraAfterwards().catch((error: unknown) => log(`The shutter may be open. ${messageOf(error)}`));
     }
     return recording;
   }
@@ -112,6 +116,17 @@ export class RecordingRequests {
           : undefined;
       return recordings.snapshot(plan, image, { ...filters, warning });
     });
+  }
+
+  /** A camera that opens a shutter would otherwise go on bleaching the sample. */
+  private async stopCameraAfterwards(): Promise<void> {
+    const { camera, recordings } = this.parts;
+    await recordings.untilNoneCaptures();
+    await camera.steady(async () => {
+      if (camera.runsFreely && !recordings.capturing) await camera.endAcquisition();
+    });
+    // The next recording has begun at once.
+    if (recordings.capturing) await this.stopCameraAfterwards();
   }
 
   private plan(
