@@ -28,6 +28,9 @@ export class Steps {
   private readonly dark: Map<DeviceValue, Setpoint>;
   /** The channels that have been seen to leave the size of a pixel as it is. */
   private readonly keepingScale = new Set<Channel>();
+  /** For each channel, those after which its choices have been seen to hold together. */
+  private readonly holdingAfter = new Map<Channel, Set<Channel | undefined>>();
+  private lastChannel?: Channel;
 
   constructor(
     private readonly plan: Plan,
@@ -84,8 +87,35 @@ export class Steps {
     return result;
   }
 
-  /** The tiles and the images' scale were worked out beforehand, and a preset may hide an objective or a binning. */
   private async setUp(channel: Channel): Promise<void> {
+    await this.setKeepingScale(channel);
+    const checked = this.holdingAfter.get(channel) ?? new Set();
+    if (!checked.has(this.lastChannel)) await this.checkChoicesHold(channel);
+    this.holdingAfter.set(channel, checked.add(this.lastChannel));
+    this.lastChannel = channel;
+  }
+
+  /** A preset may turn a wheel that the channel also names. Only changes are sent, so nothing else would notice. */
+  private async checkChoicesHold({ name, settings }: Channel): Promise<void> {
+    if (settings.size < 2) return;
+    const { values } = this.rig;
+    const choices = [...settings.keys()].filter(
+      ({ address, entry }) => address.kind === "instrument" && entry.kind === "choice",
+    );
+    const readings = await values.read(choices);
+    for (const [at, choice] of choices.entries()) {
+      const now = readings[at];
+      const wanted = values.readbacks.get(choice);
+      if (now === null || wanted === null || now === wanted) continue;
+      throw new LabrigError(
+        "not_ready",
+        `In channel ${quote(name)}, ${choice.column} is ${quote(now)} and not ${quote(wanted)}. Another of the plan's values may set the same device: leave one of the two out.`,
+      );
+    }
+  }
+
+  /** The tiles and the images' scale were worked out beforehand, and a preset may hide an objective or a binning. */
+  private async setKeepingScale(channel: Channel): Promise<void> {
     if (channel.settings.size === 0 || this.keepingScale.has(channel)) return this.set(channel.settings);
     const before = await this.rig.cameras.describePixels();
     await this.set(channel.settings);

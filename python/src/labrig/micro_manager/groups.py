@@ -91,7 +91,7 @@ class MicroManagerGroups(Instrument):
     def _apply(self, group: str, preset: str) -> None:
         if preset == NO_PRESET:
             if self._preset_of(group) != NO_PRESET:
-                raise Refused(f"Choose one of the presets of {group}: {', '.join(self._presets[group])}.")
+                raise Refused(f"{group} cannot go back to having no preset. It has {', '.join(self._presets[group])}.")
             return
         self._interrupted.clear()
         self._last_set[group] = preset

@@ -57,7 +57,9 @@ const isLight = ({ entry }: DeviceValue): boolean => entry.safe !== undefined;
 /** What a channel gets for a value that only others set: the plan's own setpoint, or what was there before the scan. */
 function fallbackOf(value: DeviceValue, held: Setpoints, valuesBefore: Record<string, Json>): Setpoint {
   const fallback = held.get(value) ?? valuesBefore[value.column] ?? value.entry.value;
-  if (["number", "string", "boolean"].includes(typeof fallback)) return fallback as Setpoint;
+  // A group of presets is empty while none of them holds, and nothing can bring that back.
+  const isEmptyChoice = value.entry.kind === "choice" && fallback === "" && !held.has(value);
+  if (["number", "string", "boolean"].includes(typeof fallback) && !isEmptyChoice) return fallback as Setpoint;
   throw refusal(
     "channels",
     `only some of them set ${value.column}, and it is not known for the others. Set it in each.`,
