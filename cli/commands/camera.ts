@@ -116,10 +116,12 @@ export function addCameraCommands(program: Command): void {
     .option("--source <image>", "standard, filtered, the name of a chain, or camera")
     .action(
       withLab<CameraFlag & SaveFlags & Pick<SnapshotOptions, "source">, [string | undefined]>(async (context, path) => {
-        const saved = await (
-          await cameraOf(context)
-        ).snapshot({ ...saveOptionsOf(path, context.options), source: context.options.source });
+        const found = await cameraOf(context);
+        const { acquiring } = await found.status();
+        const saved = await found.snapshot({ ...saveOptionsOf(path, context.options), source: context.options.source });
         saved.warnings.forEach(note);
+        if (!acquiring)
+          note('The camera is stopped, so this is an old image. "labrig record --frames 1" takes a new one.');
         context.print(saved, `Saved ${saved.path}`);
       }),
     );
