@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { AutofocusOptions } from "#client";
 import { anyNumber, count, wholeNumbers } from "../arguments.js";
-import { withLab } from "../client-command.js";
+import { interruptible, withLab } from "../client-command.js";
 
 type Flags = Omit<AutofocusOptions, "region"> & { region?: [number, number, number, number] };
 
@@ -23,7 +23,10 @@ export function addAutofocusCommand(program: Command): void {
       withLab<Flags>(async ({ lab, options, print }) => {
         const { span, press, camera, stage, axis, points, tolerance, region: edges } = options;
         const region = edges && { x0: edges[0], x1: edges[1], y0: edges[2], y1: edges[3] };
-        const found = await lab.scans.autofocus({ span, press, camera, stage, axis, points, tolerance, region });
+        const found = await interruptible(
+          () => lab.scans.autofocus({ span, press, camera, stage, axis, points, tolerance, region }),
+          () => lab.scans.abortAutofocus(),
+        );
         const place = `${found.stage}.${found.axis} = ${rounded(found.position)} ${found.unit}`;
         print(found, `The focus is at ${place}. The axis was at ${rounded(found.startPosition)}.`);
       }),

@@ -53,6 +53,19 @@ test("labrig autofocus finds the focus, goes back if there is none, and ends wit
   expect((await (await rig.lab.camera()).status()).acquiring).toBe(false);
 });
 
+testWith("posix")("Ctrl-C ends labrig autofocus, and frees the stage", async () => {
+  await goToStart(rig);
+  const { child, ended } = rig.startCli("autofocus", "--span", "100", "--points", "1000");
+  await until(async () => (await height())! < -10, "the search to begin");
+  child.kill("SIGINT");
+  expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining("The autofocus was stopped") });
+  await goToStart(rig);
+  expect((await (await rig.lab.camera()).status()).acquiring).toBe(false);
+
+  const snapshot = await rig.cli("camera", "snapshot", "old.tiff", "--source", "camera");
+  expect(snapshot).toMatchObject({ code: 0, stderr: expect.stringContaining("this is an old image") });
+});
+
 testWith(OME_READERS)("the example is a focused mosaic in two colours, and the same after kills", async () => {
   await goToStart(rig);
   const { code, stderr } = await rig.cli("scan", "run", EXAMPLE_PLAN, "--out", "whole");

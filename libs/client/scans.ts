@@ -183,6 +183,11 @@ export class Scans {
     return this.calls.autofocus({ ...rest, ...region });
   }
 
+  /** Ends this program's autofocus, which fails as `stopped`. The axis stays where it is. */
+  async abortAutofocus(): Promise<void> {
+    await this.calls.abortAutofocus({});
+  }
+
   private async requestFor(
     plan: PlanSource,
     options: ScanOptions,

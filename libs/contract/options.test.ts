@@ -40,9 +40,10 @@ const EXPECTED: Record<keyof CallOptions, string> = {
     Wait
     WatchEvents`,
   ignoresLease:
-    "AbortCalibration AbortMosaic AbortScan AcquireLease BreakLease CloseImages ExportMosaic MakeSafe PauseScan ReleaseLease RenewLease RestateImages Stop SyncImages",
+    "AbortAutofocus AbortCalibration AbortMosaic AbortScan AcquireLease BreakLease CloseImages ExportMosaic MakeSafe PauseScan ReleaseLease RenewLease RestateImages Stop SyncImages",
   endsLease: "MakeSafe Stop",
-  runsAfterFreeze: "AbortCalibration AbortScan MakeSafe PauseScan ReleaseLease Stop StopAcquisition StopRecording",
+  runsAfterFreeze:
+    "AbortAutofocus AbortCalibration AbortScan MakeSafe PauseScan ReleaseLease Stop StopAcquisition StopRecording",
   runsOutOfOrder: "MakeSafe Stop",
   urgent: "AbortCalibration AbortScan MakeSafe Stop StopAcquisition StopAll StopRecording",
   unlogged: "AddToDraft DescribeImages KeepJogging RenewLease SyncImages",

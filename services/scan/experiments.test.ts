@@ -157,6 +157,32 @@ test("a channel that turns out to change the size of a pixel fails the scan befo
   expect(devices.frames).toHaveLength(1);
 });
 
+test("a channel whose preset undoes another of its values fails the scan before its frame", async () => {
+  const { devices, scope, start, ended } = microscopeRig();
+  const wheel = { filter: "red", "status/connected": true };
+  devices.addInstrument("wheel", wheel, {
+    filter: { kind: "choice", choices: ["red", "green"] },
+    "status/connected": {},
+  });
+  devices.intercept = () => {
+    if (scope.Channel === "GFP") wheel.filter = "green";
+  };
+  const behindRed = (name: string) => ({ name, set: { "scope.Channel": name, "wheel.filter": "red" } });
+  await start({ ...ROW, channels: [behindRed("DAPI"), behindRed("GFP")] });
+  const error = expect.stringContaining('In channel "GFP", wheel.filter is "green" and not "red"');
+  expect(await ended()).toMatchObject({ state: "failed", done: 1, error });
+  expect(devices.frames).toHaveLength(1);
+});
+
+test("a group in which no preset holds has to be set by every channel", async () => {
+  const { scope, check } = fakeMicroscope();
+  scope.Channel = "";
+  await expect(check({ channels: [channel("GFP"), { name: "plain" }] })).rejects.toThrow(
+    "only some of them set scope.Channel",
+  );
+  expect((await check({ channels: [channel("GFP"), channel("DAPI")] })).points).toBe(2);
+});
+
 /** Each press of the instrument's button raises z by 2 µm, or fails after it has. */
 function withHardwareFocus(fails = false) {
   const rig = microscopeRig();
@@ -207,4 +233,20 @@ test("as a call of its own, a hardware autofocus leaves the camera alone and fre
   expect(devices.calls.filter((call) => /^camera\.(?!get)/.test(call))).toEqual([]);
   expect(count("stage.releaseLease")).toBe(1);
   expect(count("instrument.releaseLease")).toBe(1);
+});
+
+test("only its own caller ends an autofocus, and a move that is under way is stopped", async () => {
+  const { scans, count, holdUp } = microscopeRig();
+  const move = holdUp("stage.move");
+  const focusing = expect(scans.autofocus({ span: 10 } as FocusRequest, "a test")).rejects.toMatchObject({
+    code: "stopped",
+  });
+  await move.arrived;
+  await scans.abortAutofocus("somebody else");
+  expect(count("stage.stop")).toBe(0);
+  const aborting = scans.abortAutofocus("a test");
+  await vi.waitFor(() => expect(count("stage.stop")).toBe(1));
+  move.release();
+  await Promise.all([aborting, focusing]);
+  expect({ moves: count("stage.move"), releases: count("stage.releaseLease") }).toEqual({ moves: 1, releases: 1 });
 });

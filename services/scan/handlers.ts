@@ -46,6 +46,7 @@ export function serveScans(bus: Bus, config: LabConfig): { scans: Scans; handler
       return { columns: scan.columns, cursor, values: values.map((cell) => (typeof cell === "number" ? cell : NaN)) };
     },
     autofocus: (request, { who }) => scans.autofocus(request, who),
+    abortAutofocus: (_request, { who }) => scans.abortAutofocus(who).then(() => ({})),
     addToDraft: ({ draftId, file, text }) => ({ draftId: drafts.add(draftId, file, text) }),
   };
   return { scans, handlers };

@@ -47,8 +47,8 @@ export class Scans {
   );
   /** The requests that wait for a scan that is still starting. */
   private readonly endRequests = new Set<EndRequest>();
-  /** The calls of the autofocus that are under way, and what ends each. */
-  private readonly focusings = new Map<Promise<unknown>, AbortController>();
+  /** The calls of the autofocus that are under way, each with its caller and what ends it. */
+  private readonly focusings = new Map<Promise<unknown>, { who: string; abort: AbortController }>();
   private readonly overdue: OverdueWriter;
   private closed = false;
 
@@ -73,8 +73,15 @@ export class Scans {
     const focusing = import("./run/focus-once.js").then(({ focusOnce }) =>
       focusOnce(this.context.bus, request, who, abort.signal),
     );
-    this.focusings.set(focusing, abort);
+    this.focusings.set(focusing, { who, abort });
     return focusing.finally(() => this.focusings.delete(focusing));
+  }
+
+  /** Ends the autofocus that `who` has asked for, and waits for that. */
+  async abortAutofocus(who: string): Promise<void> {
+    const own = [...this.focusings].filter(([, each]) => each.who === who);
+    for (const [, { abort }] of own) abort.abort();
+    await Promise.allSettled(own.map(([focusing]) => focusing));
   }
 
   async status(given: string, waitS = 0): Promise<ScanStatus> {
@@ -138,7 +145,7 @@ export class Scans {
 
   /** Aborts the scans that are running or starting. Returns their names, once they have ended. */
   async abortAll(who: string): Promise<string[]> {
-    for (const abort of this.focusings.values()) abort.abort();
+    for (const { abort } of this.focusings.values()) abort.abort();
     const stopped = new Set<Run>();
     const stop = (run: Run): void => {
       run.stop(abortedBy(who));
@@ -175,7 +182,7 @@ export class Scans {
       for (const run of runs) run.stop(INTERRUPTED);
       await Promise.all(runs.map(({ finished }) => finished));
     };
-    for (const abort of this.focusings.values()) abort.abort();
+    for (const { abort } of this.focusings.values()) abort.abort();
     await Promise.all([interruptAll(), this.changes.run(interruptAll), Promise.allSettled(this.focusings.keys())]);
     await this.overdue.close();
   }

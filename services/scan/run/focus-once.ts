@@ -1,6 +1,6 @@
 // The autofocus as a call of its own: a plan of one point, which keeps nothing and leaves the motor at the focus.
 import { randomUUID } from "node:crypto";
-import { LabrigError, messageOf } from "#base";
+import { LabrigError, messageOf, reportedElsewhere } from "#base";
 import { HeldLease, type Bus, type RequestOf } from "#bus";
 import type { AutofocusResult, ScanService } from "#contract";
 import { checkNewPlan } from "../plan/check.js";
@@ -78,7 +78,11 @@ export async function focusOnce(
     for (const address of addresses) leases.push(await HeldLease.take(bus.commands, address, lease.holder, true));
     return findAndStay(plan, rig);
   };
+  // A long move is not waited for. If this stop fails, closing the motors below tries again.
+  const stopMotors = (): void => void motors.close().catch(reportedElsewhere);
+  aborted.addEventListener("abort", stopMotors);
   const [outcome] = await Promise.allSettled([work()]);
+  aborted.removeEventListener("abort", stopMotors);
 
   const started = plan.cameras.filter(({ acquiring }) => !acquiring).map(({ name }) => name);
   const holdsAll = leases.length === addresses.length;

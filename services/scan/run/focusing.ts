@@ -54,7 +54,7 @@ async function search(centre: number, autofocus: Autofocus, { rig, steps, site }
   });
   return typeof found === "number"
     ? shifted(found, -offset)
-    : `between ${low} and ${high} ${unit}: ${found}. Widen the span`;
+    : `between ${low} and ${high} ${unit}: ${found}. Check that the sample is lit, or widen the span`;
 }
 
 async function letInstrumentFocus({ motor, hardware }: Autofocus, { rig, steps }: FocusTask): Promise<Finding> {
