@@ -10,7 +10,10 @@ import { PlateLayout } from "./wells.js";
 
 const BOX = { width: 400, height: 300 };
 const ORIGIN = { x: 0, y: 0 };
-const anyPoint = fc.record({ x: fc.integer({ min: -50_000, max: 50_000 }), y: fc.integer({ min: -50_000, max: 50_000 }) });
+const anyPoint = fc.record({
+  x: fc.integer({ min: -50_000, max: 50_000 }),
+  y: fc.integer({ min: -50_000, max: 50_000 }),
+});
 const anyMounting = fc.record({ rotationDeg: fc.integer({ min: -360, max: 360 }), flipped: fc.boolean() });
 
 test("at any angle and flip, a frame lies on the map within 45° of how the live image shows it, and is not mirrored", () => {
@@ -43,7 +46,11 @@ test("a fit shows every place, and a zoom holds the place under the pointer", ()
 });
 
 const STANDING = { placeUm: ORIGIN, toleranceUm: 0.2, setup: "10x", acquisitionId: 4 };
-const frame = (timestampS: number, arrivedAtMs: number, acquisitionId = 4) => ({ acquisitionId, timestampS, arrivedAtMs });
+const frame = (timestampS: number, arrivedAtMs: number, acquisitionId = 4) => ({
+  acquisitionId,
+  timestampS,
+  arrivedAtMs,
+});
 
 test("a frame counts only if its whole exposure came after the move", () => {
   const rest = new Rest(STANDING, 1000);
@@ -111,8 +118,8 @@ test("wells lie where a scan puts them, and are chosen by a drag and by name", (
   expect(empty.named("b03")![0]!.centreUm).toEqual({ x: 19_000, y: 61_000 });
   expect(["I1", "A13", "A1:", "A1:A2:A3", ""].map((text) => empty.named(text))).toEqual(Array(5).fill(undefined));
   const block = new PlateLayout(empty.toggled(empty.between({ x: -90_000, y: 99_000 }, { x: 19_000, y: 61_000 })));
-  expect(block.plate.wells).toEqual(["A1:A3", "B3:B1"]);
-  expect(block.toggled(block.named("A2")!).wells).toEqual(["A1", "A3", "B3:B1"]);
+  expect(block.plate.wells).toEqual(["A1:B3"]);
+  expect(block.toggled(block.named("A2")!).wells).toEqual(["A1", "A3", "B1:B3"]);
   const turned = new PlateLayout({ rows: 2, columns: 2, a1_um: [0, 0], spacing_um: [10, 20], rotation_deg: 90 });
   expect(turned.between({ x: -20, y: 10 }, { x: -20, y: 10 })).toMatchObject([{ name: "B2" }]);
   expect(turned.chosen().size).toBe(4);

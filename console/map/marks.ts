@@ -50,11 +50,11 @@ export function withPosition(experiment: Experiment, at: number, change: Positio
   return { ...experiment, plan: { ...experiment.plan, positions: changed } };
 }
 
-/** A plate without wells is kept, and is no part of the plan. */
+/** A plate takes the place of the other marks only once it has wells. */
 export function withPlate(experiment: Experiment, plate: Plate | undefined): Experiment {
   if (!plate) return withPart(experiment, "plate", undefined);
   if (plate.wells?.length !== 0) return withPart(withRegionOff(experiment), "plate", plate);
-  return switched({ ...experiment, plan: { ...experiment.plan, plate } }, "plate", false);
+  return { ...experiment, plan: { ...experiment.plan, plate } };
 }
 
 export function withRegion(experiment: Experiment, corners: Corners | undefined): Experiment {

@@ -62,7 +62,9 @@ function Chart({ camera, fields, stage }: SampleMapProps & { stage: SampleStage 
   const box = useSize(area);
   const [experiment, setExperiment] = useExperiment();
   const [tool, setTool] = useState<Tool>("Move");
-  const [list, setList] = useState<ListName>(experiment.on.includes("plate") ? "Wells" : "Positions");
+  const isPlateOn = experiment.on.includes("plate");
+  const [list, setList] = useState<ListName>(isPlateOn ? "Wells" : "Positions");
+  const [wasPlateOn, setWasPlateOn] = useState(isPlateOn);
   const [picked, setPicked] = useState<Spot>();
   const { go, question } = useGoing(stage);
   const { patches: allPatches, dropped } = useStore(seen);
@@ -114,6 +116,11 @@ function Chart({ camera, fields, stage }: SampleMapProps & { stage: SampleStage 
     chooseTool(next === "Positions" ? "Move" : next);
     setList(next);
   };
+  // The form has asked for a plate.
+  if (isPlateOn !== wasPlateOn) {
+    setWasPlateOn(isPlateOn);
+    if (isPlateOn) chooseList("Wells");
+  }
   const zoom = (factor: number): void => chosenViewport.set(view.moved(view.middle, view.middle, factor));
 
   return (
@@ -179,11 +186,11 @@ function Chart({ camera, fields, stage }: SampleMapProps & { stage: SampleStage 
         </div>
         <p className="map-legend">
           <span className="stage">Stage{stage.xyUm && `: ${placeText(stage.xyUm)}`}</span>
-          {planned.length > 0 && <span className="planned">Planned fields: {planned.length}</span>}
+          {planned.length > 0 && <span className="planned">Planned fields shown: {planned.length}</span>}
           <span>
             Pictures: {patches.length}
             {dropped > 0 && ` (the ${dropped} oldest gave way)`}
-            {patches.length === 0 && isWatched && ". Go live, and they come wherever the stage rests."}
+            {patches.length === 0 && isWatched && ". Go live to fill the map."}
           </span>
         </p>
         <Problem tone="warn">{stage.xyProblem || calibrationProblem(camera)}</Problem>

@@ -52,7 +52,7 @@ export function useGoing(stage: SampleStage): { go: Go; question: ReactNode } {
     >
       {asked.text}
       <Button tone="danger" onPress={() => move(asked.placeUm)}>
-        Move
+        Go
       </Button>
       <Button autoFocus onPress={() => setAsked(undefined)}>
         Cancel

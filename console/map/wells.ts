@@ -12,10 +12,15 @@ export interface Well {
   centreUm: Point;
 }
 
+interface Block {
+  first: Well;
+  last: Well;
+}
+
 export class PlateLayout {
   /** To the next column, and to the next row. */
   readonly spacingUm: PairUm;
-  /** In the order of a visit, in which every other row runs backwards. */
+  /** Row by row. */
   readonly wells: Well[] = [];
   private readonly byName: Map<string, Well>;
   private readonly turn: { rotationDeg: number; flipped: boolean };
@@ -28,10 +33,8 @@ export class PlateLayout {
     this.spacingUm = plate.spacing_um ?? [standardUm, -standardUm];
     this.turn = { rotationDeg: plate.rotation_deg ?? 0, flipped: false };
     for (let row = 0; row < Math.min(rows, MAX_ROWS_OR_COLUMNS); row++)
-      for (let step = 0; step < Math.min(columns, MAX_ROWS_OR_COLUMNS); step++) {
-        const column = row % 2 === 0 ? step : columns - 1 - step;
+      for (let column = 0; column < Math.min(columns, MAX_ROWS_OR_COLUMNS); column++)
         this.wells.push({ name: wellName(row, column), row, column, centreUm: this.centreOf(row, column) });
-      }
     this.byName = new Map(this.wells.map((well) => [well.name, well]));
   }
 
@@ -65,15 +68,24 @@ export class PlateLayout {
     return this.withChosen(chosen);
   }
 
-  /** Neighbours in a row are written as a block. */
+  /** Neighbours are written as blocks. */
   withChosen(chosen: Set<Well>): Plate {
-    const runs: Well[][] = [];
+    const runs: Block[] = [];
     for (const well of this.wells.filter((each) => chosen.has(each))) {
-      const last = runs.at(-1)?.at(-1);
-      if (last?.row === well.row && Math.abs(last.column - well.column) === 1) runs.at(-1)!.push(well);
-      else runs.push([well]);
+      const run = runs.at(-1);
+      if (run?.last.row === well.row && run.last.column === well.column - 1) run.last = well;
+      else runs.push({ first: well, last: well });
     }
-    const wells = runs.map((run) => (run.length > 1 ? `${run[0]!.name}:${run.at(-1)!.name}` : run[0]!.name));
+    const blocks: Block[] = [];
+    for (const run of runs) {
+      const above = blocks.findLast(
+        ({ first, last }) =>
+          last.row === run.last.row - 1 && first.column === run.first.column && last.column === run.last.column,
+      );
+      if (above) above.last = run.last;
+      else blocks.push(run);
+    }
+    const wells = blocks.map(({ first, last }) => (first === last ? first.name : `${first.name}:${last.name}`));
     return { ...this.plate, wells };
   }
 
