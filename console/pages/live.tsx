@@ -18,7 +18,7 @@ import { Keys } from "../live/keys.js";
 import { OtherCamera } from "../live/other-camera.js";
 import { useCentring } from "../live/use-centring.js";
 import { WorkingPanel } from "../live/working-panel.js";
-import { SampleMap } from "../map/sample-map.js";
+import { CheckedMap } from "../map/checked-map.js";
 import { useChosen } from "../shell/device-picker.js";
 import { DeviceNotice } from "../shell/device-state.js";
 import { StagePanel } from "../stage/stage-panel.js";
@@ -77,7 +77,7 @@ function Images({ camera, filters }: ViewProps): ReactNode {
       {hasStage && showsMap && (
         <div className="pane map-pane">
           <div>
-            <SampleMap camera={camera} />
+            <CheckedMap camera={camera} />
           </div>
         </div>
       )}
