@@ -24,7 +24,8 @@ test("of two stages none is guessed, and the camera's own comes before the user'
   expect(findSampleAxes(stages, undefined)).toEqual({});
   const camera = { camera: { calibration: { orientation: { stage: "a" } } } } as Device;
   const { x, z } = findSampleAxes(stages, camera, { xy: "b", z: "b" });
-  expect([x!.stage.name, z!.stage.name]).toEqual(["a", "b"]);
+  expect(x!.stage.name).toBe("a");
+  expect(z!.stage.name).toBe("b");
 });
 
 test("nothing moves if any axis cannot", () => {

@@ -3,10 +3,8 @@ import { lengthText, roundBelow } from "./lengths.js";
 import { profileCsv } from "./profile.js";
 
 test("a profile is in µm, also with pixels that are not square, and else in pixels", () => {
-  const [from, to] = [
-    { x: 1, y: 1 },
-    { x: 4, y: 3 },
-  ];
+  const from = { x: 1, y: 1 };
+  const to = { x: 4, y: 3 };
   const size = { pixelWidthUm: 0.1, pixelHeightUm: 0.2 };
   expect(profileCsv([from, to], [7, null, 9], size)).toBe("distance_um,value\n0,7\n0.25,\n0.5,9\n");
   expect(profileCsv([from, { x: 1, y: 2 }], [7, 8])).toBe("distance_px,value\n0,7\n1,8\n");
