@@ -52,8 +52,8 @@ def test_a_calibration_finds_the_pixel_size(lit):
 
 def test_autofocus_finds_the_focus(lit):
     lit.stage().move(z=2)
-    lit.instrument("light")["power"] = 100
-    lit.camera().configure(exposure_s=0.03)
+    # A long exposure in weak light, since strong light would bleach the sample during a search on a busy machine.
+    lit.camera().configure(exposure_s=0.15)
     assert lit.scans.autofocus(span=10, region=(0, 500, 0, 500)).position == pytest.approx(0, abs=0.5)
 
 
