@@ -7,6 +7,7 @@ import { useDevices } from "../lab/state.js";
 import { useStore } from "../lab/store.js";
 import { usePolled } from "../lab/use-polled.js";
 import { SampleMap } from "../map/sample-map.js";
+import { LiveLook } from "../scans/live-look.js";
 import { EXPERIMENT, Planner, usePlannerMode } from "../scans/planner.js";
 import { hasPlot, ScanPlot } from "../scans/scan-plot.js";
 import { ScanProgress } from "../scans/scan-progress.js";
@@ -15,6 +16,7 @@ import { DeviceNotice } from "../shell/device-state.js";
 import "../styles/scans.css";
 
 const MAP = "Map of the sample";
+const LIVE = "Live image";
 const PLOT = "Plot";
 
 function PlannedMap({ camera }: { camera: Device | undefined }): ReactNode {
@@ -42,6 +44,7 @@ function ScansView({ service }: { service: Device }): ReactNode {
   const [mode] = usePlannerMode(camera);
   const panels = {
     ...(camera && (mode === EXPERIMENT || (scan && !hasPlot(scan))) && { [MAP]: <PlannedMap camera={camera} /> }),
+    ...(camera && mode === EXPERIMENT && { [LIVE]: <LiveLook key={camera.name} camera={camera} /> }),
     ...(scan && hasPlot(scan) && { [PLOT]: <ScanPlot key={scan.name} scan={scan} /> }),
   };
   const shown = Object.values(panels);

@@ -27,6 +27,7 @@ test("a newcomer ticks a mosaic in two channels with a stack, and each channel h
   const { page, button, field, enter, region, tab, expectAccessible } = await rig.open("scans");
   const estimate = region("Estimate");
   const stage = await rig.lab.stage();
+  await stage.move({ z: 0 });
   await textOf(estimate).toContain("Add a channel");
   expect(await button("Start").isDisabled()).toBe(true);
   await button("Take the present settings").click();
@@ -84,6 +85,7 @@ test("an opened plan fills the form, keeps what the form does not show, and take
 
   await field("Where the positions come from").selectOption({ label: "A position list of Micro-Manager" });
   await open("list.pos", repositoryFile("services/scan/plan/version2/samples/version-1.4.pos"), region("Positions"));
+  await textOf(region("Positions")).toContain("list.pos");
   await page.reload();
   await textOf(region("Estimate")).toMatch(/Fields\s+8\s+Frames\s+96/);
   await tab("Text");

@@ -15,7 +15,7 @@ function heightUmOf(z: SampleAxis | undefined): number | undefined {
   if (z?.positionUm === undefined) return undefined;
   const { position, target, tolerance } = z.axis;
   const hasArrived = target !== undefined && Math.abs(position! - target) <= tolerance;
-  return hasArrived ? target * z.umPerUnit! : z.positionUm;
+  return hasArrived ? target * z.umPerUnit! : Math.round(z.positionUm * 100) / 100;
 }
 
 export const tickStack = (experiment: Experiment, isOn: boolean): Experiment =>
