@@ -60,9 +60,9 @@ function build() {
 }
 
 function sources() {
-  return ["cli", "console", "drivers", "libs", "proto", "services"]
+  return ["cli", "console", "docs", "drivers", "libs", "proto", "services"]
     .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((file) => join(folder, file)))
-    .filter((file) => /\.(tsx?|proto|css|html|svg|config\.js)$/.test(file) && !/(\.test|_pb)\.ts$/.test(file))
+    .filter((file) => /\.(tsx?|proto|css|html|svg|md|config\.js)$/.test(file) && !/(\.test|_pb)\.ts$/.test(file))
     .sort();
 }
 

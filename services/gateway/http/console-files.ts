@@ -1,4 +1,4 @@
-// Serves the built console. It is a handful of files, and @fastify/static would add 40 ms to every start.
+// Serves the built console and manual. It is a handful of files, and @fastify/static would add 40 ms to every start.
 import { readFile } from "node:fs/promises";
 import { extname } from "node:path";
 import type { FastifyInstance, FastifyReply } from "fastify";
@@ -10,6 +10,7 @@ const TYPES: Record<string, string> = {
   ".js": "text/javascript; charset=utf-8",
   ".css": "text/css; charset=utf-8",
   ".svg": "image/svg+xml",
+  ".png": "image/png",
 };
 
 async function send(reply: FastifyReply, file: string, missing: string): Promise<FastifyReply> {
@@ -26,5 +27,11 @@ export function addConsole(app: FastifyInstance): void {
     // An asset's name has a hash of its content.
     reply.header("cache-control", "max-age=31536000, immutable");
     return send(reply, `assets/${file}`, "The console has no such file. Reload the page.");
+  });
+  for (const route of ["/manual", "/manual/"])
+    app.get(route, (_, reply) => reply.redirect(route.endsWith("/") ? "index.html" : "manual/index.html"));
+  app.get<{ Params: { file: string } }>("/manual/:file", ({ params: { file } }, reply) => {
+    if (!/^[\w-]+\.(html|css|svg|png)$/.test(file)) return reply.callNotFound();
+    return send(reply, `manual/${file}`, "The manual has no such page. /manual lists them.");
   });
 }
