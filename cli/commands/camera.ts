@@ -114,16 +114,20 @@ export function addCameraCommands(program: Command): void {
   addSaveOptions(camera.command("snapshot"))
     .description("save the displayed image")
     .option("--source <image>", "standard, filtered, the name of a chain, or camera")
+    .option("--new-frame", "take a new frame for it, also if the camera is stopped")
     .action(
-      withLab<CameraFlag & SaveFlags & Pick<SnapshotOptions, "source">, [string | undefined]>(async (context, path) => {
-        const found = await cameraOf(context);
-        const { acquiring } = await found.status();
-        const saved = await found.snapshot({ ...saveOptionsOf(path, context.options), source: context.options.source });
-        saved.warnings.forEach(note);
-        if (!acquiring)
-          note('The camera is stopped, so this is an old image. "labrig record --frames 1" takes a new one.');
-        context.print(saved, `Saved ${saved.path}`);
-      }),
+      withLab<CameraFlag & SaveFlags & Pick<SnapshotOptions, "source" | "newFrame">, [string | undefined]>(
+        async (context, path) => {
+          const { source, newFrame } = context.options;
+          const found = await cameraOf(context);
+          const { acquiring } = await found.status();
+          const saved = await found.snapshot({ ...saveOptionsOf(path, context.options), source, newFrame });
+          saved.warnings.forEach(note);
+          if (!acquiring && !newFrame)
+            note("The camera is stopped, so this is an old image. --new-frame takes a new one.");
+          context.print(saved, `Saved ${saved.path}`);
+        },
+      ),
     );
   camera
     .command("features")

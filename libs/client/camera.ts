@@ -55,6 +55,8 @@ export interface RecordingOptions extends SaveOptions {
 export interface SnapshotOptions extends SaveOptions {
   /** "standard" (after background subtraction), "filtered", the name of a chain, or "camera". */
   source?: string;
+  /** Save a frame that is exposed after the call. A stopped camera takes one, and stays stopped. */
+  newFrame?: boolean;
 }
 
 export interface CalibrateOptions {
@@ -242,9 +244,16 @@ export class Camera extends Device {
     }
   }
 
-  /** Saves the displayed image. */
+  /** Saves the displayed image, or a new one. */
   async snapshot(options: SnapshotOptions = {}): Promise<Recording> {
-    return (await this.calls.saveSnapshot(checkOptions(options, [...SAVE_OPTIONS, "source"]))).recording!;
+    const request = checkOptions(options, [...SAVE_OPTIONS, "source", "newFrame"]);
+    const { recording, newFrame } = await this.calls.saveSnapshot(request);
+    if (options.newFrame && !newFrame)
+      throw new LabrigError(
+        "incomplete",
+        `The camera's labrig is too old to take a new frame, so ${recording!.path} has the displayed image. Upgrade it.`,
+      );
+    return recording!;
   }
 
   /** Adds a line to the event log of the recording in progress. */

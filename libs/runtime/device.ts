@@ -48,10 +48,10 @@ function presetHandlers(parts: DeviceParts): Handlers<typeof PresetService> {
       presets.save(name, overwrite);
       return {};
     },
-    loadPreset({ name, includeUnsafe }) {
+    loadPreset({ name, includeUnsafe, keep }) {
       const load = async (checkWanted?: () => void): ReturnType<Presets["load"]> => {
         await readSettings();
-        return presets.load(name, { includeUnsafe, checkWanted });
+        return presets.load(name, { includeUnsafe, keep, checkWanted });
       };
       const paths = parts.values.settings().map(({ path }) => path);
       return parts.safeStates?.change(paths, load) ?? load();

@@ -1,7 +1,7 @@
 import { LabrigError, quote } from "#base";
 import type { Json } from "#contract";
 import { StateFile } from "#system";
-import type { ValueTree } from "./tree.js";
+import { isWithin, type ValueTree } from "./tree.js";
 
 const MAX_PRESETS = 100;
 const NAME = /^[^\p{Cc}]{1,100}$/u;
@@ -12,6 +12,13 @@ interface Preset {
   values: Record<string, Json>;
   /** By path, for the values that have one. Absent from the presets of release 1. */
   units?: Record<string, string>;
+}
+
+interface LoadOptions {
+  includeUnsafe?: boolean;
+  /** Branches to leave as they are. */
+  keep?: string[];
+  checkWanted?: () => void;
 }
 
 /** Named sets of a tree's settings, in a file beside the tree's own. It is read for each call, so it can be copied in. */
@@ -56,8 +63,8 @@ export class Presets {
    */
   async load(
     name: string,
-    { includeUnsafe = false, checkWanted }: { includeUnsafe?: boolean; checkWanted?: () => void } = {},
-  ): Promise<{ changed: string[]; skipped: string[]; unsafe: string[] }> {
+    { includeUnsafe = false, keep = [], checkWanted }: LoadOptions = {},
+  ): Promise<{ changed: string[]; skipped: string[]; unsafe: string[]; kept?: string[] }> {
     const preset = this.find(name);
     this.checkUnits(preset);
     const saved = Object.entries(preset.values);
@@ -67,12 +74,14 @@ export class Presets {
     const unsafe = differing
       .filter(([path, value]) => !includeUnsafe && safeStates.has(path) && safeStates.get(path) !== value)
       .map(([path]) => path);
-    const wanted = differing.filter(([path]) => !unsafe.includes(path));
+    const kept = differing.map(([path]) => path).filter((path) => keep.some((branch) => isWithin(path, branch)));
+    const wanted = differing.filter(([path]) => !unsafe.includes(path) && !kept.includes(path));
     await this.tree.set(Object.fromEntries(wanted), checkWanted);
     return {
       changed: wanted.map(([path]) => path),
       skipped: saved.map(([path]) => path).filter((path) => !now.has(path) || unsafe.includes(path)),
       unsafe,
+      ...(kept.length > 0 && { kept }),
     };
   }
 

@@ -28,7 +28,7 @@ const PATH = /^[\w.-]+(\/[\w.-]+)*$/;
 const MAX_DEPTH = 16;
 
 const tidy = (path: string): string => path.split("/").filter(Boolean).join("/");
-const isWithin = (path: string, branch: string): boolean =>
+export const isWithin = (path: string, branch: string): boolean =>
   branch === "" || path === branch || path.startsWith(`${branch}/`);
 
 function flatten(values: object, prefix = "", depth = 0): [string, unknown][] {

@@ -330,6 +330,9 @@ def test_a_recording_is_whole_or_an_error(lab):
     assert np.array_equal(tifffile.imread(recording.path), PAGES)
     assert raised(camera.record, "three.tif", frames=3).code == "already_exists"
     assert os.path.exists(camera.snapshot("one.tif", source="camera").path)
+    before = camera.status().acquisition_id
+    assert camera.snapshot("new.tif", new_frame=True).verdict == "complete"
+    assert camera.status().acquisition_id > before or camera.status().acquiring
 
     camera = lab.camera("main")
     stopper = threading.Thread(target=lambda: wait_until(lambda: camera.status().acquiring) and camera.stop_recording())

@@ -39,7 +39,7 @@ export function cameraHandlers({
     startRecording: async (request) => ({ recording: await requests.record(request) }),
     stopRecording: async ({ id, noWait }) => ({ recording: await recordings.stop(id, !noWait) }),
     getRecording: async ({ id, waitS }) => ({ recording: await recordings.get(id, waitS) }),
-    saveSnapshot: async (request) => ({ recording: await requests.snapshot(request) }),
+    saveSnapshot: async (request) => ({ recording: await requests.snapshot(request), newFrame: request.newFrame }),
     logEvent: ({ message }) => recordings.logEvent(message).then(() => ({})),
     listFeatures: ({ offset }) => featureList.page(offset),
     getFeature: async ({ name }) => ({ value: await values.features.get(name) }),

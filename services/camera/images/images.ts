@@ -3,7 +3,6 @@ import { LabrigError, MAX_TIMER_MS, MiB, Serial, unixS } from "#base";
 import type { Handlers, RequestOf } from "#bus";
 import type { LabConfig } from "#config";
 import type { ImagesService, PlainOf } from "#contract";
-import { driverFormat } from "#devices";
 import { describeFormat, frameBytes, sameFormat, type FrameFormat } from "#frames";
 import { saveRootsOf } from "#runtime";
 import { isZarr3, ZarrStore, type Attributes, type Layout } from "#storage";
@@ -11,12 +10,11 @@ import type { StoreShape } from "#storage/ome-zarr";
 import { bootedAtS, freeBytes, WorkerProxy } from "#system";
 import type { Camera } from "../camera.js";
 import type { Since } from "./fresh-frames.js";
+import { exposureSpanS, freshMark } from "./fresh-mark.js";
 import type { Series, SeriesData } from "./worker.js";
 
 const MAX_DESCRIPTION_BYTES = 64 * MiB;
 const MAX_REGIONS = 100;
-/** A real camera's frame is stamped after its readout and transfer. No link is slower than this. */
-const SLOWEST_READOUT = { fixedS: 0.1, bytesPerS: 10e6 };
 
 type Calls = typeof ImagesService;
 type Taken = PlainOf<Calls["method"]["takeImages"]["output"]>;
@@ -55,7 +53,7 @@ export class Images {
       finishImages: (request) => this.finish(request),
       syncImages: (request) => this.sync(request).then(() => ({})),
       restateImages: (request) => this.changes.run(() => this.restate(request)).then(() => ({})),
-      getFreshMark: () => this.freshMark(),
+      getFreshMark: () => freshMark(this.camera),
       closeImages: ({ id }) => this.changes.run(() => this.closeSeries(id)).then(() => ({})),
     };
   }
@@ -196,23 +194,15 @@ export class Images {
     const since = await camera.steady(async (): Promise<Since> => {
       this.checkReady(layout);
       await camera.sampleMoved;
-      const now = { acquisitionId: camera.acquisitionId, block: camera.ring.head, unixS: unixS(), spanS: this.spanS() };
+      const now = {
+        acquisitionId: camera.acquisitionId,
+        block: camera.ring.head,
+        unixS: unixS(),
+        spanS: exposureSpanS(camera),
+      };
       return restart?.acquisitionId === now.acquisitionId ? { ...now, ...restart, isAllFresh: true } : now;
     });
     return worker.call.take(request, since, 3 * since.spanS + (request.timeoutS || 10), camera.calibration);
-  }
-
-  /** The two tests of `FreshFrames`, for a client that reads the camera's stream. */
-  private freshMark(): Promise<{ acquisitionId: number; index: number; timestampS: number }> {
-    const { camera } = this;
-    return camera.steady(async () => {
-      camera.checkConnected();
-      await camera.sampleMoved;
-      const { acquisitionId, ring } = camera;
-      const last = ring.describe(ring.head - 1);
-      const nextIndex = last?.acquisitionId === acquisitionId ? last.firstIndex + last.count : 0;
-      return { acquisitionId, index: nextIndex + 1, timestampS: unixS() + this.spanS() };
-    });
   }
 
   private checkReady(layout: Layout): void {
@@ -234,19 +224,5 @@ export class Images {
     await camera.sampleMoved;
     const block = await camera.restart();
     return block === undefined ? undefined : { acquisitionId: camera.acquisitionId, block };
-  }
-
-  private spanS(): number {
-    const { framePeriodS, timeBinning, settings, info, isHardware } = this.camera;
-    if (framePeriodS === 0 && settings.exposureS === 0)
-      throw new LabrigError(
-        "not_ready",
-        `The exposure of camera "${this.camera.name}" is not known, so fresh frames cannot be told from old. Set its exposure_s.`,
-      );
-    const slowestS = SLOWEST_READOUT.fixedS + frameBytes(driverFormat(info, settings)) / SLOWEST_READOUT.bytesPerS;
-    // A camera that keeps a known rate reads out within one period, and transfers within another.
-    const keepsRate = framePeriodS > 0 && settings.triggerMode === "internal";
-    const readoutS = keepsRate ? Math.min(2 * framePeriodS, slowestS) : slowestS;
-    return Math.max(framePeriodS, settings.exposureS) * timeBinning + (isHardware ? readoutS : 0);
   }
 }

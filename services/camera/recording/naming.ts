@@ -11,6 +11,8 @@ import { fileName, type NameValues, type SaveValues } from "./save-values.js";
 export interface NameRequest {
   path?: string;
   format?: string;
+  /** Added to a name that comes from the values. */
+  suffix?: string;
   onConflict?: OnConflict | "unspecified";
 }
 
@@ -51,7 +53,10 @@ export function chooseName(
   const given = absolute(dataDir, path.value);
   const stem = formatOfName(given) ? stemOf(given) : given;
   const base =
-    stem + (borrowed && !makeFolder.value ? "_snapshot" : "") + (addDatetime.value ? `_${dateStamp(new Date())}` : "");
+    stem +
+    (request.suffix ?? "") +
+    (borrowed && !makeFolder.value ? "_snapshot" : "") +
+    (addDatetime.value ? `_${dateStamp(new Date())}` : "");
   const usual = values.save.onConflict.value;
   const onConflict = asked ?? (isSnapshot && usual === "append" ? "rename" : usual);
   const ownName = isSnapshot ? "snapshot" : "frames";

@@ -8,11 +8,13 @@ import { FrameStream, newestFrame } from "#frames/transport";
 import type { RecordingMetadata } from "#storage";
 import type { ValueTree } from "#values";
 import type { Camera } from "../camera.js";
+import type { FreshMark } from "../images/fresh-mark.js";
 import type { RecordingPlan } from "./record.js";
 import { fetchFilterMetadata, guiSettings } from "./filter-metadata.js";
 import type { LabReader } from "./lab-state.js";
 import { acquisitionLabel } from "./labels.js";
 import { chooseName, type NameRequest } from "./naming.js";
+import { newImage, withNewFrame } from "./new-frame.js";
 import type { RecorderProxy } from "./recorder-proxy.js";
 import { addSaveValues, IMAGE_SOURCES, type SaveValues } from "./save-values.js";
 import { StreamFeed } from "./stream-feed.js";
@@ -95,11 +97,17 @@ export class RecordingRequests {
   snapshot(request: SnapshotRequest): Promise<Recording> {
     const { bus, camera, recordings, lab } = this.parts;
     const source = request.source || this.values.snapshot.source.value;
-    return this.snapshots.run(async () => {
+    const take = async (mark?: FreshMark): Promise<{ own: Block; image: Block }> => {
       const own = await this.newestOwn();
-      const image = await this.displayed(source, own);
+      return { own, image: await this.displayed(source, own, mark) };
+    };
+    return this.snapshots.run(async () => {
+      // A filter may need several frames for an image.
+      const isOneEnough = source === "camera" || source === "standard";
+      const { own, image } = await (request.newFrame ? withNewFrame(camera, isOneEnough, take) : take());
       const plan = { ...this.plan(request, formatOf(image), true), source };
-      const isRecent = camera.acquiring && unixS() - image.timestampS < RECENT_S + 2 * own.periodS;
+      const isRecent =
+        request.newFrame || (camera.acquiring && unixS() - image.timestampS < RECENT_S + 2 * own.periodS);
       // The stage may have moved since an older image was taken.
       const [filters, labState] = await Promise.all([
         fetchFilterMetadata(bus, camera.name, image, "none", source),
@@ -130,14 +138,15 @@ export class RecordingRequests {
   }
 
   private plan(
-    request: NameRequest & { saveSettings?: boolean },
+    request: NameRequest & { saveSettings?: boolean; addCameraName?: boolean },
     frame: FrameFormat,
     isSnapshot: boolean,
   ): RecordingPlan {
     const { camera, tree, dataDir } = this.parts;
+    const suffix = request.addCameraName ? `_${camera.name}` : "";
     return {
       id: randomUUID(),
-      ...chooseName(request, this.values, dataDir, isSnapshot),
+      ...chooseName({ ...request, suffix }, this.values, dataDir, isSnapshot),
       frame,
       frameLimit: 1,
       framesPerFile: 0,
@@ -177,10 +186,11 @@ export class RecordingRequests {
     }
   }
 
-  private async displayed(source: string, own: Block): Promise<Block> {
+  private async displayed(source: string, own: Block, mark?: FreshMark): Promise<Block> {
     const { bus, camera } = this.parts;
     if (source === "camera") return own;
     try {
+      if (mark) return await newImage(bus, camera.name, source, mark);
       const hint = camera.acquiring
         ? "Its filters may be slow, or may need more frames."
         : "The camera is stopped: start it.";

@@ -139,7 +139,7 @@ export function addSaveValues(
   tree.computed("recording/state", text(), () => recordings.state, { label: "State" });
   tree.computed("recording/path", text(), () => recordings.latest?.path ?? "", { label: "File" });
   tree.computed("recording/verdict", text(), () => recordings.latest?.verdict.replace("unspecified", "") ?? "", {
-    label: "Verdict",
+    label: "Outcome",
   });
   tree.computed("recording/issue", text(), () => issueOf(recordings.latest, camera.info), { label: "Issue" });
   for (const name of ["received", "scheduled", "saved", "missed"] as const) {

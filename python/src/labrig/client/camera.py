@@ -264,15 +264,23 @@ class Camera(Device):
         on_conflict: contract.OnConflict | None = None,
         save_settings: bool | None = None,
         source: str | None = None,
+        new_frame: bool = False,
     ) -> contract.Recording:
-        """Saves the displayed image in a file on the camera's PC."""
-        return self._calls.save_snapshot(
+        """Saves the displayed image in a file on the camera's PC. With `new_frame`, even a stopped camera takes one."""
+        saved = self._calls.save_snapshot(
             path=wire.plain(path),
             format=format,
             on_conflict=on_conflict,
             save_settings=save_settings,
             source=source,
-        ).recording
+            new_frame=new_frame,
+        )
+        if new_frame and not saved.new_frame:
+            outcome = f"{saved.recording.path} has the displayed image"
+            raise LabrigError(
+                "incomplete", f"The camera's labrig is too old to take a new frame, so {outcome}. Upgrade it."
+            )
+        return saved.recording
 
     def log_event(self, message: str) -> None:
         """Adds a line to the event log of the recording in progress."""
