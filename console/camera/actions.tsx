@@ -1,9 +1,11 @@
 import type { ReactNode } from "react";
 import { Button, ConfirmButton } from "../controls/button.js";
+import { count } from "../controls/format.js";
 import { notify } from "../controls/toasts.js";
 import { api } from "../lab/api.js";
-import { valueOf, type Device } from "../lab/device.js";
+import { numberOf, setValues, valueOf, type Device } from "../lab/device.js";
 import { DevicePicker } from "../shell/device-picker.js";
+import { needsCameraName, useFormat } from "./file-choices.js";
 import { useFirstLook } from "./first-look.js";
 
 export function LiveButton({ camera }: { camera: Device }): ReactNode {
@@ -29,34 +31,55 @@ export function LiveButton({ camera }: { camera: Device }): ReactNode {
   return <ConfirmButton {...pause} question="The recording would get no more frames. Pause the camera?" />;
 }
 
-async function snapshot(device: string): Promise<void> {
-  const { path, verdict, error, warnings } = (await api.camera.saveSnapshot({ device })).recording!;
+async function snapshot(camera: Device): Promise<void> {
+  // A camera that is armed takes frames only for whoever armed it.
+  const wanted = { newFrame: !camera.camera?.armedFrames, addCameraName: needsCameraName(camera) };
+  const { recording, newFrame } = await api.camera.saveSnapshot({ device: camera.name, ...wanted });
+  const { path, verdict, error } = recording!;
+  const warnings = [...recording!.warnings, ...(newFrame ? [] : ["It is the image that was showing, not a new one."])];
   if (verdict !== "complete") notify("bad", `The snapshot failed. ${error}`);
   else notify(warnings.length > 0 ? "warn" : "good", [`Saved ${path}`, ...warnings].join(". "));
 }
 
+function RecordButton({ camera }: { camera: Device }): ReactNode {
+  const device = camera.name;
+  const { format } = useFormat(camera);
+  const record = (): Promise<unknown> =>
+    api.camera.startRecording({ device, format, addCameraName: needsCameraName(camera) });
+  if (camera.online && valueOf(camera, "save/recording"))
+    return (
+      <Button
+        key="stop"
+        icon="stop"
+        data-record="on"
+        onPress={() => api.camera.stopRecording({ device, noWait: true })}
+      >
+        End recording
+      </Button>
+    );
+  const start = { icon: "record", "data-record": "off", children: "Record" } as const;
+  const oldFrames = camera.camera?.acquiring ? 0 : numberOf(camera, "pretrigger/filled");
+  if (oldFrames === 0) return <Button key="start" {...start} onPress={record} />;
+  return (
+    <ConfirmButton
+      {...start}
+      question={`The pre-trigger holds ${count(oldFrames)} frames from before the pause. Begin the recording with them?`}
+      answers={{
+        "Leave them out": () => setValues(camera, { "pretrigger/clear": true }).then(record),
+        "Keep them": record,
+      }}
+    />
+  );
+}
+
 /** What is wanted at a moment's notice. */
 export function CameraActions({ camera }: { camera: Device }): ReactNode {
-  const device = camera.name;
   return (
     <>
       <DevicePicker kind="camera" />
       <LiveButton camera={camera} />
-      {valueOf(camera, "save/recording") ? (
-        <Button
-          key="stop"
-          icon="stop"
-          data-record="on"
-          onPress={() => api.camera.stopRecording({ device, noWait: true })}
-        >
-          End recording
-        </Button>
-      ) : (
-        <Button key="start" icon="record" data-record="off" onPress={() => api.camera.startRecording({ device })}>
-          Record
-        </Button>
-      )}
-      <Button icon="camera" aria-keyshortcuts="S" onPress={() => snapshot(device)}>
+      <RecordButton camera={camera} />
+      <Button icon="camera" aria-keyshortcuts="S" onPress={() => snapshot(camera)}>
         Snapshot
       </Button>
     </>

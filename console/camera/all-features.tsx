@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useId, useState, type ReactNode } from "react";
+import { useId, useState, type ReactNode } from "react";
 import type { CameraFeature } from "#contract";
 import { Button } from "../controls/button.js";
 import { Select, Switch } from "../controls/choices.js";
@@ -8,7 +8,10 @@ import { Prompt, TextField } from "../controls/text-field.js";
 import { useAction } from "../controls/use-action.js";
 import { api } from "../lab/api.js";
 import type { Device } from "../lab/device.js";
-import { messageOf } from "../lab/gateway.js";
+import { usePolled } from "../lab/use-polled.js";
+
+/** Features have no events, and reading them all takes the camera a while. So it is done only while they are in view. */
+const REREAD_MS = 2000;
 
 type SetFeature = (value: string | number | boolean) => void;
 
@@ -45,7 +48,7 @@ function editorFor({ type, value, choices, min, max, unit }: CameraFeature, id: 
   return <NumberField {...{ id, value, min, max, unit }} integer={type === "integer"} onCommit={set} />;
 }
 
-function FeatureField(props: { device: string; feature: CameraFeature; onSet: () => Promise<void> }): ReactNode {
+function FeatureField(props: { device: string; feature: CameraFeature; onSet: () => void }): ReactNode {
   const { device, feature, onSet } = props;
   const { name, label, type, description, step } = feature;
   const id = useId();
@@ -82,27 +85,16 @@ function FeatureField(props: { device: string; feature: CameraFeature; onSet: ()
   );
 }
 
-/** Reading them all takes the camera a while, so that is done when the section opens, after a change, and on request. */
 function FeatureBrowser({ device }: { device: string }): ReactNode {
-  const [list, setList] = useState<{ features?: CameraFeature[]; error?: string }>({});
+  const list = usePolled(device, () => listFeatures(device), REREAD_MS);
   const [search, setSearch] = useState("");
-  const read = useCallback(
-    () =>
-      listFeatures(device).then(
-        (features) => setList({ features }),
-        (error: unknown) => setList({ error: messageOf(error) }),
-      ),
-    [device],
-  );
-  useEffect(() => void read(), [read]);
-
-  const found = list.features?.filter((feature) => matches(feature, search.trim())) ?? [];
+  const found = list.data?.filter((feature) => matches(feature, search.trim())) ?? [];
   const fieldsOf = (category: string): ReactNode => (
     <div className="form">
       {found
         .filter((feature) => feature.category === category)
         .map((feature) => (
-          <FeatureField key={feature.name} device={device} feature={feature} onSet={read} />
+          <FeatureField key={feature.name} device={device} feature={feature} onSet={list.refresh} />
         ))}
     </div>
   );
@@ -110,11 +102,10 @@ function FeatureBrowser({ device }: { device: string }): ReactNode {
     <>
       <div className="row">
         <Prompt label="Search features" placeholder="Search" value={search} onChange={setSearch} />
-        <Button onPress={read}>Read again</Button>
       </div>
       <Problem>{list.error}</Problem>
-      {!list.features && !list.error && <p className="hint">Reading the camera's features…</p>}
-      {list.features && found.length === 0 && <p className="hint">No feature was found.</p>}
+      {!list.data && !list.error && <p className="hint">Reading the camera's features…</p>}
+      {list.data && found.length === 0 && <p className="hint">No feature was found.</p>}
       {[...new Set(found.map(({ category }) => category))].map((category) => (
         <div key={category} role="group" aria-label={category || "General"}>
           <h4>{category || "General"}</h4>

@@ -1,15 +1,18 @@
 import { useState, type ReactNode } from "react";
-import type { Recording } from "#contract";
+import type { Recording, ValueEntry } from "#contract";
 import { Button } from "../controls/button.js";
+import { Select } from "../controls/choices.js";
 import { Form } from "../controls/form.js";
 import { baseName, bytes, caption, count } from "../controls/format.js";
-import { Badge, Facts, Meter, Problem, Section } from "../controls/parts.js";
+import { Badge, Facts, Labelled, Meter, Problem, Section } from "../controls/parts.js";
 import { Prompt } from "../controls/text-field.js";
 import { notify } from "../controls/toasts.js";
 import { api } from "../lab/api.js";
 import { entriesOf, isWithin, named, numberOf, valueOf, type Device } from "../lab/device.js";
 import { usePolled } from "../lab/use-polled.js";
+import { useSetting } from "../values/use-setting.js";
 import { ValueForm, ValueSection } from "../values/value-form.js";
+import { useFormat } from "./file-choices.js";
 import { VerdictBadge } from "./verdict.js";
 
 export const RECORDING_BRANCHES = ["save", "snapshot", "pretrigger", "autosave", "recording", "frame_info"];
@@ -17,6 +20,15 @@ const FILE = ["save/path", "save/format", "save/on_conflict", "save/limit_frames
 /** These have controls of their own. */
 const ACTIONS = ["save/recording", "save/event_message", "save/log_event", "snapshot/save"];
 const SHOWN_GAPS = 5;
+const FORMAT_CAPTIONS: Record<string, string> = {
+  raw: "Raw",
+  tiff: "OME-TIFF",
+  bigtiff: "OME-TIFF, big",
+  zarr: "OME-Zarr",
+  "zarr-compressed": "OME-Zarr, compressed",
+  "zarr-pyramid": "OME-Zarr, pyramid",
+  "zarr-pyramid-compressed": "OME-Zarr, pyramid, compressed",
+};
 
 function gapsOf({ missing, missingRangeCount }: Recording): string {
   const ranges = missing.slice(0, SHOWN_GAPS).map(({ first, last }) => (first === last ? first : `${first}–${last}`));
@@ -46,6 +58,32 @@ function EventNote({ device }: { device: string }): ReactNode {
   );
 }
 
+function FormatField({ camera, entry }: { camera: Device; entry: ValueEntry }): ReactNode {
+  const { format, noteChoice } = useFormat(camera);
+  const setting = useSetting(camera, entry);
+  const choose = (chosen: string): void => {
+    noteChoice(chosen);
+    setting.set(chosen);
+  };
+  const captionOf = (name: string): string => FORMAT_CAPTIONS[name] ?? name;
+  return (
+    <>
+      <Labelled label="Format">
+        <Select label="Format" value={format} choices={entry.choices} captionOf={captionOf} onChange={choose} />
+      </Labelled>
+      <Problem>{setting.error}</Problem>
+      {format !== entry.value && (
+        <p className="hint">
+          Scripts and triggered saving still write raw files.{" "}
+          <button type="button" className="link" onClick={() => choose(format)}>
+            Use OME-TIFF for them too
+          </button>
+        </p>
+      )}
+    </>
+  );
+}
+
 function Progress({ camera, recording }: { camera: Device; recording: Recording }): ReactNode {
   const { state, frameLimit, path } = recording;
   const isDone = state === "done";
@@ -59,6 +97,9 @@ function Progress({ camera, recording }: { camera: Device; recording: Recording 
   const ofFolder = { ...named(camera), path: path.slice(0, -baseName(path).length), after: "\uffff" };
   const freeBytes = usePolled(ofFolder.path, () => api.file.listFiles(ofFolder), isDone ? 30_000 : 1000, state).data
     ?.freeBytes;
+  // The lab may have been stopped, which ends a recording.
+  if (!isDone && !camera.online)
+    return <p className="hint">Whether {baseName(path)} is still being recorded is not known.</p>;
   return (
     <>
       <div className="row spread">
@@ -90,6 +131,7 @@ export function RecordingPanel({ camera }: { camera: Device }): ReactNode {
   const besides = (paths: string[], ...branches: string[]): ReturnType<typeof entriesOf> =>
     entriesOf(camera, ...branches).filter(({ path }) => !isWithin(path, ...paths));
   const unused = valueOf(camera, "save/limit_frames") ? [] : ["save/frames"];
+  const format = camera.values.get("save/format");
   return (
     <>
       <section className="status-box" aria-label="Latest recording">
@@ -100,7 +142,8 @@ export function RecordingPanel({ camera }: { camera: Device }): ReactNode {
         )}
       </section>
       <Section title="File">
-        <ValueForm device={camera} entries={besides(unused, ...FILE)} />
+        <ValueForm device={camera} entries={besides([...unused, "save/format"], ...FILE)} />
+        {format && <FormatField camera={camera} entry={format} />}
       </Section>
       <ValueSection
         title="More file options"

@@ -1,6 +1,7 @@
 import { useState, type ComponentProps, type KeyboardEvent, type MouseEvent, type ReactNode } from "react";
+import { afterEdits, checkFieldsBeside } from "./edits.js";
 import { Icon, type IconName } from "./icon.js";
-import { notify } from "./toasts.js";
+import { dismissFailure, notifyFailure } from "./toasts.js";
 import { useAction } from "./use-action.js";
 
 export interface ButtonProps extends Omit<ComponentProps<"button">, "onClick"> {
@@ -32,10 +33,20 @@ export function Button({
   children,
   ...rest
 }: ButtonProps): ReactNode {
-  const action = useAction((message) => notify("bad", message));
+  const action = useAction(notifyFailure);
+  // No field may stand in the way of what stops, removes, or only changes the view.
+  const usesFields =
+    icon !== "stop" && icon !== "pause" && tone !== "danger" && tone !== "quiet" && pressed === undefined;
+  const press = (event: MouseEvent<HTMLButtonElement>): unknown => {
+    dismissFailure(action.error);
+    if (!usesFields) return onPress?.(event);
+    checkFieldsBeside(event.currentTarget);
+    // A step that waited would move the stage when nobody expects it any more.
+    return rapid ? onPress?.(event) : afterEdits(() => onPress?.(event));
+  };
   const onClick = (event: MouseEvent<HTMLButtonElement>): void => {
     if (event.detail > 1 && !rapid) event.preventDefault();
-    else if (onPress) action.run(() => onPress(event));
+    else if (onPress) action.run(() => press(event));
   };
   return (
     <button
@@ -59,16 +70,22 @@ export function Button({
 export function ConfirmButton({
   question,
   onPress,
+  answers = {},
   ...rest
-}: Omit<ButtonProps, "onPress"> & { question: string; onPress: () => unknown }): ReactNode {
+}: Omit<ButtonProps, "onPress"> & {
+  question: string;
+  onPress?: () => unknown;
+  /** In place of `onPress`, for a question with several answers, by their captions. */
+  answers?: Record<string, () => unknown>;
+}): ReactNode {
   const [asking, setAsking] = useState(false);
-  const action = useAction((message) => notify("bad", message));
-  const answer = (yes: boolean): void => {
+  const action = useAction(notifyFailure);
+  const answer = (work?: () => unknown): void => {
     setAsking(false);
-    if (yes) action.run(onPress);
+    if (work) action.run(work);
   };
   const onKeyDown = ({ key }: KeyboardEvent): void => {
-    if (key === "Escape") answer(false);
+    if (key === "Escape") answer();
   };
   return (
     <span className="confirm" onKeyDown={onKeyDown}>
@@ -77,10 +94,17 @@ export function ConfirmButton({
         <span className="question" role="alertdialog" aria-label={question}>
           {question}
           <span className="row">
-            <Button tone="danger" onPress={() => answer(true)}>
-              {rest.children ?? rest.label}
-            </Button>
-            <Button autoFocus onPress={() => answer(false)}>
+            {onPress && (
+              <Button tone="danger" onPress={() => answer(onPress)}>
+                {rest.children ?? rest.label}
+              </Button>
+            )}
+            {Object.entries(answers).map(([caption, work]) => (
+              <Button key={caption} onPress={() => answer(work)}>
+                {caption}
+              </Button>
+            ))}
+            <Button autoFocus tone="quiet" onPress={() => answer()}>
               Cancel
             </Button>
           </span>

@@ -9,6 +9,7 @@ import {
 } from "react";
 import { formatter, isNumberFormat, parseNumber, stepDigit, type StepLimits } from "#values/numbers";
 import { numberText, quantity } from "./format.js";
+import { adviceFor, isBare, parseTyped, shownPrefix } from "./typed-number.js";
 
 /** A touchpad sends many small movements for what a wheel sends as one. */
 const WHEEL_STEP_PX = 40;
@@ -28,11 +29,11 @@ interface NumberFieldProps extends StepLimits {
 /** The number, or what is wrong with the text. The unit may be typed too, as in "5 ms". */
 function read(
   text: string,
+  prefix: string,
   { unit = "", min = -Infinity, max = Infinity, integer, clips }: NumberFieldProps,
 ): number | string {
-  const value = parseNumber(text, unit);
-  if (value === undefined)
-    return text.includes(",") ? "Write a point, not a comma." : "Write a number, such as 12, 2.5m or 10k.";
+  const value = parseTyped(text, unit, prefix);
+  if (value === undefined) return adviceFor(text, unit);
   if (integer && !Number.isInteger(value)) return "Write a whole number.";
   if (clips) return Math.min(Math.max(value, min), max);
   if (value < min) return `The least is ${quantity(min, unit, 12)}.`;
@@ -42,14 +43,22 @@ function read(
 /** A format that would hide digits is not used, since a step or an edit of that text would drop them from the value. */
 function editableText(value: number, { unit = "", format = "" }: NumberFieldProps): string {
   const formatted = isNumberFormat(format) ? formatter(format)(value).trim().replace("u", "µ") : "";
-  return parseNumber(formatted, unit) === value ? formatted : numberText(value, unit);
+  return parseNumber(formatted, unit) === value && parseTyped(formatted, unit) === value
+    ? formatted
+    : numberText(value, unit);
 }
+
+/** ARIA takes no exponent, so a number that would be written with one is left out. */
+const ariaNumber = (value?: number | null): number | undefined =>
+  typeof value === "number" && /^[-\d.]+$/.test(String(value)) ? value : undefined;
 
 export function NumberField(props: NumberFieldProps): ReactNode {
   const { id, label, value, unit = "", onCommit } = props;
   const input = useRef<HTMLInputElement>(null);
   /** What is being typed. No update replaces it. */
   const [typed, setTyped] = useState<string>();
+  /** The text when the edit began. An update would drop the selection, and what is typed would be added to the number. */
+  const [held, setHeld] = useState<string>();
   /** The last stepped number. Its text is kept for as long as it is the value, so that the cursor stays on its digit. */
   const [stepped, setStepped] = useState<ReturnType<typeof stepDigit>>();
   const [complaining, setComplaining] = useState(false);
@@ -57,8 +66,10 @@ export function NumberField(props: NumberFieldProps): ReactNode {
 
   const valueText = value === null ? "" : editableText(value, props);
   const settledText = stepped?.value === value ? stepped.text : valueText;
-  const text = typed ?? settledText;
-  const reading = typed === undefined ? undefined : read(typed, props);
+  const shownText = held ?? settledText;
+  const text = typed ?? shownText;
+  const prefix = shownPrefix(shownText, unit);
+  const reading = typed === undefined ? undefined : read(typed, prefix, props);
   const problem = typeof reading === "string" ? reading : "";
 
   // A form with such a field cannot be sent, so a slip never moves a stage to the number that was there before.
@@ -67,17 +78,23 @@ export function NumberField(props: NumberFieldProps): ReactNode {
     if (stepped) input.current!.setSelectionRange(stepped.cursor, stepped.cursor);
   }, [stepped]);
 
+  const hold = (): void => setHeld(shownText);
   const settle = (): void => {
+    setHeld(undefined);
     setTyped(undefined);
     setComplaining(false);
   };
   const commit = (): void => {
-    if (typeof reading !== "number") return setComplaining(problem !== "");
+    if (problem) return setComplaining(true);
     settle();
-    onCommit(reading);
+    if (typeof reading === "number") onCommit(reading);
   };
   const step = (steps: number): void => {
-    const next = stepDigit(text, input.current!.selectionEnd ?? text.length, steps, props);
+    const meant = typed === undefined ? parseNumber(text) : parseTyped(typed, unit, prefix);
+    if (meant === undefined) return;
+    // A step knows nothing of units, so "20" that stands for 20 ms is first written out.
+    const plain = parseNumber(text) === meant ? text : editableText(meant, props);
+    const next = stepDigit(plain, input.current!.selectionEnd ?? text.length, steps, props);
     if (!next) return;
     settle();
     setStepped(next);
@@ -93,6 +110,7 @@ export function NumberField(props: NumberFieldProps): ReactNode {
       if (event.repeat || problem) event.preventDefault();
       commit();
     } else if (event.key === "Escape") settle();
+    else hold();
   };
 
   const onWheel = useEffectEvent((event: WheelEvent) => {
@@ -119,22 +137,27 @@ export function NumberField(props: NumberFieldProps): ReactNode {
           id={id}
           role="spinbutton"
           aria-label={label}
-          aria-valuenow={value ?? undefined}
-          aria-valuemin={props.min}
-          aria-valuemax={props.max}
+          aria-valuenow={ariaNumber(value)}
+          aria-valuemin={ariaNumber(props.min)}
+          aria-valuemax={ariaNumber(props.max)}
           aria-invalid={complaining && problem !== ""}
           autoComplete="off"
           spellCheck={false}
           placeholder="—"
           value={text}
-          onChange={({ target }) => setTyped(target.value)}
+          onChange={({ target }) => {
+            hold();
+            setTyped(target.value);
+          }}
+          onFocus={hold}
+          onPointerDown={hold}
           onKeyDown={onKeyDown}
           onBlur={() => {
             commit();
             setStepped(undefined);
           }}
         />
-        {unit && <span className="unit">{unit}</span>}
+        {unit && <span className="unit">{isBare(text) ? prefix + unit : unit}</span>}
       </span>
       {complaining && problem && (
         <span className="complaint" role="alert">

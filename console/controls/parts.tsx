@@ -37,6 +37,7 @@ export function Section(props: {
   title: string;
   folded?: boolean;
   note?: string | false;
+  noteTone?: Tone;
   children: ReactNode;
 }): ReactNode {
   const [open, setOpen] = usePreference(`${props.folded ? "folded" : "open"}.${props.title}`, !props.folded);
@@ -46,7 +47,7 @@ export function Section(props: {
         <button type="button" aria-expanded={open} onClick={() => setOpen(!open)}>
           <Icon name="right" />
           {props.title}
-          {props.note && <Badge tone={props.note === "On" ? "busy" : "idle"}>{props.note}</Badge>}
+          {props.note && <Badge tone={props.noteTone ?? (props.note === "On" ? "busy" : "idle")}>{props.note}</Badge>}
         </button>
       </h3>
       {open && <div className="section-body">{props.children}</div>}

@@ -11,9 +11,13 @@ interface TextFieldProps {
 /** No update replaces what is being typed. */
 export function TextField({ id, label, value, onCommit }: TextFieldProps): ReactNode {
   const [typed, setTyped] = useState<string>();
+  /** The text when the field got the focus. An update would drop the selection. */
+  const [held, setHeld] = useState<string>();
+  const hold = (): void => setHeld(held ?? value);
   const finish = (keep: boolean): void => {
     if (keep && typed !== undefined) onCommit(typed);
     setTyped(undefined);
+    setHeld(undefined);
   };
   return (
     <input
@@ -23,11 +27,14 @@ export function TextField({ id, label, value, onCommit }: TextFieldProps): React
       aria-label={label}
       autoComplete="off"
       spellCheck={false}
-      value={typed ?? value}
+      value={typed ?? held ?? value}
+      onFocus={hold}
+      onPointerDown={hold}
       onChange={({ target }) => setTyped(target.value)}
       onKeyDown={({ key }) => {
         if (key === "Enter") finish(true);
         else if (key === "Escape") finish(false);
+        else hold();
       }}
       onBlur={() => finish(true)}
     />

@@ -3,6 +3,7 @@ import { entriesOf, type Device } from "../lab/device.js";
 import { DeviceNotice } from "../shell/device-state.js";
 import { Presets } from "../values/presets.js";
 import { ValueSection } from "../values/value-form.js";
+import { BackgroundSection } from "./background-section.js";
 import { FilterSection, useCatalog } from "./filter-section.js";
 
 export function ProcessingPanel({ filters }: { filters: Device }): ReactNode {
@@ -10,7 +11,7 @@ export function ProcessingPanel({ filters }: { filters: Device }): ReactNode {
     <>
       <DeviceNotice device={filters} />
       <FilterSection filters={filters} catalog={useCatalog(filters)} />
-      <ValueSection title="Background" device={filters} entries={entriesOf(filters, "background")} />
+      <BackgroundSection filters={filters} />
       <ValueSection title="Slowdown" folded device={filters} entries={entriesOf(filters, "slowdown")} />
       <Presets device={filters} folded />
     </>

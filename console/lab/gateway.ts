@@ -8,6 +8,9 @@ const SILENCE_MS = 8000;
 const RETRY_MS = 700;
 const POST_DEADLINE_MS = 30_000;
 
+export const OUTCOME_UNKNOWN =
+  "The connection was lost. The request may or may not have been carried out: check before you repeat it.";
+
 export class CallError extends Error {
   constructor(
     readonly code: ErrorCode,
@@ -40,7 +43,7 @@ export function dropSocket(socket: WebSocket): void {
 }
 
 const unreachable = (): CallError =>
-  new CallError("unavailable", "The gateway is out of reach, so nothing was sent. Try again when it is back.");
+  new CallError("unavailable", "The lab is out of reach, so nothing was sent. Try again when it is back.");
 
 let current: WebSocket | undefined;
 let lastId = 0;
@@ -58,9 +61,7 @@ export function connect(
   function lose(): void {
     clearTimeout(watchdog);
     dropSocket(socket);
-    const unknown =
-      "The connection was lost. The request may or may not have been carried out: check before you repeat it.";
-    for (const call of waiting.values()) call.reject(new CallError("timeout", unknown));
+    for (const call of waiting.values()) call.reject(new CallError("timeout", OUTCOME_UNKNOWN));
     waiting.clear();
     current = undefined;
     onLost();
@@ -98,10 +99,7 @@ export async function stopAll(): Promise<StoppedDevice[]> {
     if ((error as CallError).code === "device_error") throw error;
     const signal = AbortSignal.timeout(POST_DEADLINE_MS);
     const response = await fetch(apiUrl("device/StopAll"), { method: "POST", signal }).catch(() => {
-      throw new CallError(
-        "unavailable",
-        "The stop did not reach the gateway. Cut the power of whatever could do harm.",
-      );
+      throw new CallError("unavailable", "The stop did not reach the lab. Cut the power of whatever could do harm.");
     });
     const reply = (await response.json()) as { error: Failure } | { stopped: StoppedDevice[] };
     if ("error" in reply) throw new CallError(reply.error.code, reply.error.message);

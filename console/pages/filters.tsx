@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { CameraActions } from "../camera/actions.js";
 import { Select } from "../controls/choices.js";
 import { Empty } from "../controls/parts.js";
+import { BackgroundNotice } from "../filters/background-section.js";
 import { chainNames, Chains } from "../filters/chains.js";
 import { FilterSection, loadedFilter, useCatalog } from "../filters/filter-section.js";
 import { TracePlot } from "../filters/trace-plot.js";
@@ -49,6 +50,7 @@ function FiltersView({ camera, filters }: { camera: Device; filters: Device }): 
     <div className="workbench">
       <div className="bench">
         <DeviceNotice device={filters} />
+        <BackgroundNotice filters={filters} />
         <Viewer
           camera={camera}
           filters={filters}

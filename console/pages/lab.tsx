@@ -12,6 +12,7 @@ import { Holder } from "../shell/holder.js";
 import { Presets } from "../values/presets.js";
 import { ValueBranches } from "../values/value-form.js";
 
+const kindOf = ({ kind }: Device): string => (kind === "gateway" ? "Console and API server" : caption(kind));
 const rankOf = ({ kind }: Device): number => DEVICE_KINDS.findIndex((each) => each === kind);
 
 function DeviceRow({ device, shown, onToggle }: { device: Device; shown: boolean; onToggle(): void }): ReactNode {
@@ -25,7 +26,7 @@ function DeviceRow({ device, shown, onToggle }: { device: Device; shown: boolean
           <span>
             {name}
             <small>
-              {[caption(kind), (camera ?? stage)?.model ?? textOf(device, "status/model")].filter(Boolean).join(" · ")}
+              {[kindOf(device), (camera ?? stage)?.model ?? textOf(device, "status/model")].filter(Boolean).join(" · ")}
             </small>
           </span>
         </span>
@@ -62,6 +63,9 @@ export function LabPage(): ReactNode {
       <header className="row">
         <h1>Lab</h1>
         <span className="spacer" />
+        <a href="manual/index.html" target="_blank">
+          Manual
+        </a>
         <a href="python/" target="_blank">
           Python package
         </a>
@@ -86,7 +90,7 @@ export function LabPage(): ReactNode {
           </table>
         </div>
         {shown && (
-          <Card key={shownKey} flush title={`${caption(shown.kind)} ${shown.name}`}>
+          <Card key={shownKey} flush title={`${kindOf(shown)} ${shown.name}`}>
             <ValueBranches device={shown} entries={[...shown.values.values()]} />
             <Presets device={shown} folded />
           </Card>

@@ -6,6 +6,7 @@ import { roiTool } from "../camera/roi-tool.js";
 import { Button } from "../controls/button.js";
 import { Select, Tabs } from "../controls/choices.js";
 import { Empty } from "../controls/parts.js";
+import { BackgroundNotice } from "../filters/background-section.js";
 import { loadedFilter } from "../filters/filter-section.js";
 import { ProcessingPanel } from "../filters/processing-panel.js";
 import { readingsOf } from "../instruments/history.js";
@@ -122,6 +123,7 @@ export function LivePage(): ReactNode {
     <div key={camera.name} className="workbench live">
       <div className="bench">
         <DeviceNotice device={camera} />
+        <BackgroundNotice filters={filters} />
         <Images camera={camera} filters={filters} />
       </div>
       <aside className="side">

@@ -18,6 +18,7 @@ import { StagePage } from "../pages/stage.js";
 import { Activity } from "./activity.js";
 import { stateOf } from "./device-state.js";
 import { PageGuard } from "./page-guard.js";
+import { useReconnection } from "./reconnection.js";
 import { StopAll } from "./stop-all.js";
 import { UnsafeChip } from "./unsafe-values.js";
 
@@ -33,9 +34,9 @@ const PAGES: { path: string; title: string; icon: IconName; Page: () => ReactNod
 ];
 
 const OUTAGES = {
-  down: "The gateway is out of reach, so what you see is out of date. Recordings, moves and scans go on. Reconnecting…",
+  down: "The lab is out of reach, so what you see is out of date. If labrig was stopped, its recordings, moves and scans have ended. If only the connection is lost, they go on. Reconnecting…",
   "no-broker":
-    "The gateway has lost the broker, so what you see is out of date. Recordings and moves go on. Waiting for it…",
+    "The lab’s devices are out of reach, so what you see is out of date. Recordings and moves go on unless labrig was stopped. Waiting for the lab’s broker…",
 };
 
 export function App(): ReactNode {
@@ -50,6 +51,7 @@ export function App(): ReactNode {
   useLayoutEffect(() => {
     document.documentElement.dataset.theme = theme;
   }, [theme]);
+  useReconnection(devices);
   const otherTheme = theme === "dark" ? "light" : "dark";
   const outage = (link === "down" || link === "no-broker") && OUTAGES[link];
   const offline = devices.filter((device) => stateOf(device).word === "Offline").length;
@@ -78,6 +80,9 @@ export function App(): ReactNode {
             </a>
           )}
         </span>
+        <a className="button quiet square" href="manual/console.html" target="_blank" aria-label="Help" title="Help">
+          <Icon name="help" />
+        </a>
         <Button
           tone="quiet"
           icon={otherTheme === "light" ? "sun" : "moon"}

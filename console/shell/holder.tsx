@@ -17,7 +17,7 @@ export function Holder({ device, sentence }: { device: Device; sentence?: boolea
           question={`Take the ${kind} “${name}” from ${holder}? Their script or scan will fail.`}
           onPress={() => api.lease.breakLease(named(device))}
         >
-          Break the lease
+          Take control
         </ConfirmButton>
       </div>
     )

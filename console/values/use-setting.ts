@@ -1,5 +1,6 @@
 import { useRef, useState } from "react";
 import type { Json, ValueEntry } from "#contract";
+import { noteEdit } from "../controls/edits.js";
 import { setValues, type Address } from "../lab/device.js";
 import { messageOf } from "../lab/gateway.js";
 
@@ -16,24 +17,27 @@ export function useSetting(address: Address, entry: ValueEntry): Setting {
   const [error, setError] = useState("");
   const newest = useRef<{ value: Json }>(undefined);
 
-  const send = async (): Promise<void> => {
+  const send = async (): Promise<boolean> => {
     try {
       for (let sent; sent !== newest.current;) {
         sent = newest.current!;
         await setValues(address, { [entry.path]: sent.value });
       }
+      return true;
     } catch (thrown) {
       setError(messageOf(thrown));
+      return false;
+    } finally {
+      newest.current = undefined;
+      setAsked(undefined);
     }
-    newest.current = undefined;
-    setAsked(undefined);
   };
   const set = (value: Json): void => {
     const isIdle = !newest.current;
     newest.current = { value };
     setAsked(newest.current);
     setError("");
-    if (isIdle) void send();
+    if (isIdle) noteEdit(send());
   };
   return { value: asked ? asked.value : (entry.value ?? null), set, error };
 }

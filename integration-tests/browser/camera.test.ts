@@ -137,6 +137,7 @@ test("a recording shows its progress, takes a note, and ends with its verdict an
   await textOf(page.getByRole("alert")).toContain("outside");
   await button("Dismiss").click();
 
+  await field("Format").selectOption("raw");
   await field("Path").fill("run & one");
   await button("Record").click();
   const latest = region("Latest recording");

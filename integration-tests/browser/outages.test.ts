@@ -31,7 +31,7 @@ test("the console tells that the gateway is gone, and then shows what changed me
   await textOf(region("Standard image")).toContain("Live");
   await field("Region of interest x0").fill("12");
   const seen = Promise.all(
-    ["The gateway is out of reach", "Stale: no connection"].map((text) => page.getByText(text).waitFor()),
+    ["The lab is out of reach", "Stale: no connection"].map((text) => page.getByText(text).waitFor()),
   );
   process.kill(await pidOf("gateway"), "SIGKILL");
   await (await rig.lab.camera()).configure({ exposureS: 0.08 });

@@ -75,9 +75,9 @@ test("a held stage names its holder as text, refuses a step, and can be taken ov
   await go("Stage");
   await button("Step z plus").click();
   await textOf(region("Axis z").getByRole("alert")).toContain(`is held by ${MARKUP}`);
-  await button("Break the lease").click();
-  await button("Break the lease", page.getByRole("alertdialog")).click();
-  await expect.poll(() => button("Break the lease").count()).toBe(0);
+  await button("Take control").click();
+  await button("Take control", page.getByRole("alertdialog")).click();
+  await expect.poll(() => button("Take control").count()).toBe(0);
   await button("Step z plus").click();
   await textOf(page.getByRole("status", { name: "Position of z" })).toBe("100");
   await expect(stage.move({ z: 0 })).rejects.toThrow("was broken by a browser");
