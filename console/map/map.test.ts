@@ -99,13 +99,16 @@ test("a place keeps its newest picture, unless that is dark or only a part, and 
   const { patches } = collect([patch(0, "old"), patch(0.1, "new"), ...worse, patch(0, "40x", { pixelUm: 0.25 })]);
   expect(patches.map(({ image }) => image)).toEqual(["new", "40x"]);
   const many = collect(Array.from({ length: MAX_PATCHES + 3 }, (_, at) => patch(at, `${at}`)));
-  expect([many.patches.length, many.patches[0]!.image, many.dropped]).toEqual([MAX_PATCHES, "3", 3]);
+  expect(many.patches).toHaveLength(MAX_PATCHES);
+  expect(many.patches[0]!.image).toBe("3");
+  expect(many.dropped).toBe(3);
 });
 
 test("a picture shrinks to the means of blocks, and noise is told from a sample", () => {
   const ramp = Array.from({ length: 513 * 4 }, (_, at) => at % 513);
   const small = shrunk({ values: ramp, width: 513, channels: 1 });
-  expect([small.width, small.values.length]).toEqual([171, 342]);
+  expect(small.width).toBe(171);
+  expect(small.values).toHaveLength(342);
   expect(small.values[170]).toBeCloseTo(511);
   expect(small.values[171]).toBeCloseTo(1);
   expect(hasDetail(small)).toBe(true);
@@ -135,7 +138,8 @@ test("a region, positions and wells take turns in the plan, and none is forgotte
   expect(withPlate(region, { format: 6, a1_um: [0, 0], wells: [] }).on).toEqual(["tiles"]);
   expect(withPlate(region, { format: 6, a1_um: [0, 0], wells: ["A1"] }).on).toEqual(["plate"]);
   const again = withNewPosition(region, { x_um: 3, y_um: 4 });
-  expect([again.on, again.plan.positions!.length]).toEqual([["positions"], 2]);
+  expect(again.on).toEqual(["positions"]);
+  expect(again.plan.positions).toHaveLength(2);
 });
 
 test("no two positions get one name", () => {

@@ -53,7 +53,7 @@ function calibrationProblem(camera: Device | undefined): string {
   if (!status.calibration) return `The map has no pictures without the size of a pixel. ${status.whyUncalibrated}`;
   return status.calibration.orientation
     ? ""
-    : "Pictures may be turned or mirrored, until you run “labrig camera calibrate”.";
+    : "Pictures may be turned or mirrored, until you press Calibrate, on Live under Calibration.";
 }
 
 function Chart({ camera, fields, stage }: SampleMapProps & { stage: SampleStage }): ReactNode {

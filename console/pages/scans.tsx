@@ -1,4 +1,4 @@
-import { useMemo, useState, type ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { Select, Tabs } from "../controls/choices.js";
 import { Empty, Problem } from "../controls/parts.js";
 import { api } from "../lab/api.js";
@@ -6,7 +6,7 @@ import type { Device } from "../lab/device.js";
 import { useDevices } from "../lab/state.js";
 import { useStore } from "../lab/store.js";
 import { usePolled } from "../lab/use-polled.js";
-import { SampleMap } from "../map/sample-map.js";
+import { CheckedMap } from "../map/checked-map.js";
 import { LiveLook } from "../scans/live-look.js";
 import { EXPERIMENT, Planner, usePlannerMode } from "../scans/planner.js";
 import { hasPlot, ScanPlot } from "../scans/scan-plot.js";
@@ -19,13 +19,8 @@ const MAP = "Map of the sample";
 const LIVE = "Live image";
 const PLOT = "Plot";
 
-function PlannedMap({ camera }: { camera: Device | undefined }): ReactNode {
-  const planned = useStore(plannedFields);
-  const fields = useMemo(
-    () => planned?.listed.flatMap(({ xUm, yUm }) => (xUm === undefined || yUm === undefined ? [] : [{ xUm, yUm }])),
-    [planned],
-  );
-  return <SampleMap camera={camera} fields={fields} />;
+function PlannedMap({ camera }: { camera: Device }): ReactNode {
+  return <CheckedMap camera={camera} planned={useStore(plannedFields)} />;
 }
 
 function ScansView({ service }: { service: Device }): ReactNode {
