@@ -129,7 +129,7 @@ test("wells lie where a scan puts them, and are chosen by a drag and by name", (
 });
 
 test("a region, positions and wells take turns in the plan, and none is forgotten", () => {
-  const tiled = withPart(BLANK_EXPERIMENT, "tiles", { columns: 2, rows: 2, overlap_percent: 20 });
+  const tiled = withPart({ ...BLANK_EXPERIMENT, on: [] }, "tiles", { columns: 2, rows: 2, overlap_percent: 20 });
   const marked = withNewPosition(tiled, { x_um: 1, y_um: 2 });
   expect(marked.on).toEqual(["tiles", "positions"]);
   const region = withRegion(marked, [ORIGIN, { x: 5.00004, y: 6 }]);
