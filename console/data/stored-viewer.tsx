@@ -227,7 +227,7 @@ export function StoredViewer({ images, table, description, revision }: ViewerPro
         </Card>
         <Card title={mosaic ? "Settings of the first tile" : "Settings of this frame"}>
           <Problem tone="warn">{factsProblem}</Problem>
-          <FrameFacts facts={facts} />
+          {facts && <FrameFacts facts={facts} />}
         </Card>
       </div>
     </div>

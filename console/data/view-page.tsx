@@ -14,7 +14,7 @@ import { fetchParts, isScanOrStore } from "./fetching.js";
 import { StoredViewer } from "./stored-viewer.js";
 import "../styles/stored.css";
 
-const PARTS_EVERY_MS = 30_000;
+const PARTS_EVERY_MS = 10_000;
 const GROWING_EVERY_MS = 700;
 const FINISHED_EVERY_MS = 5000;
 const ENDED = ["complete", "gaps", "error", "interrupted", "aborted", "failed"];

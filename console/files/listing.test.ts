@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { stemOf } from "./listing.js";
+import { stemOf, viewableIn } from "./listing.js";
 
 vi.mock("../lab/api.js", () => ({}));
 vi.mock("../lab/device.js", () => ({}));
@@ -11,4 +11,14 @@ test.each([
   ["scan", ["scan.csv", "scan.scan.json"]],
 ])("%s is the stem of all of %j", (stem, names) => {
   expect(new Set(names.map((name) => stemOf(name, new Set(names))))).toEqual(new Set([stem]));
+});
+
+test.each([
+  [["run.csv", "run.ome.zarr", "run.scan.json"], ["run.csv"]],
+  [["run_0000.bin", "run_0001.bin", "run_background.bin", "run_settings.dat"], ["run_0000.bin"]],
+  [["run.bin", "run.tiff", "run.tiff_settings.dat"], ["run.bin", "run.tiff"]],
+  [["run.csv", "run.png"], []],
+])("of %j, %j can be viewed", (names, viewable) => {
+  const files = names.map((name) => ({ name, isFolder: false, sizeBytes: 1, modifiedAtS: 0 }));
+  expect(viewableIn({ stem: "run", isFolder: false, modifiedAtS: 0, files })).toEqual(viewable);
 });

@@ -55,7 +55,7 @@ test("a scan opens from the list as a mosaic in colour, shows each frame's setti
   await field("Position").fill("3");
   await field("Channel").fill("2");
   await coloursIn(page).toEqual(["green"]);
-  await textOf(region("Settings of this frame")).toMatch(/position\s+2\n[^]*wheel.filter\s+GFP/);
+  await textOf(region("Settings of this frame")).toMatch(/position.name\s+Pos0_r1_c\d\n[^]*wheel.filter\s+GFP/);
 
   await page.getByRole("link", { name: "All recordings" }).click();
   await region("Stored image").waitFor({ state: "detached" });

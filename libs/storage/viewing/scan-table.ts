@@ -9,10 +9,14 @@ import { fact, readAt, StillSeeking, withFile, type CheckPath } from "./source.j
 const PAGE_BYTES = MiB / 4;
 const SEARCH_MS = 300;
 const NEWLINE = 10;
+/** The columns that only say where the frame is in the store. */
+const INDEX_COLUMN = /^(image\.\w+|position|channel|tile|plane|round)$/;
 
 interface ScanRecord {
   columns?: { name: string; unit: string }[];
   plan?: { frames?: number };
+  /** By kind of device, name and path. */
+  settings?: Record<string, Record<string, Record<string, Json> | null>>;
 }
 
 /** By table: where the page starts that had the last row found. The next is mostly near it. */
@@ -81,5 +85,18 @@ export async function factsInTable(path: string, frame: StoredFrame, check: Chec
   const record = await withFile(path.replace(/\.csv$/i, ".scan.json"), check, readRecord).catch(answerIsOptional);
   const units = new Map(record?.columns?.map(({ name, unit }) => [name, unit]));
   const cells = await withFile(path, check, (file) => findRow(path, file, frame, record?.plan?.frames ?? 1));
-  return cells.flatMap(([name, cell]) => (name.startsWith("image.") ? [] : fact(name, cell, units.get(name))));
+  const ofPoint = cells.flatMap(([name, cell]) => (INDEX_COLUMN.test(name) ? [] : fact(name, cell, units.get(name))));
+  const before = record ? settingsBefore(record) : [];
+  return ofPoint.length === 0 ? [] : [...ofPoint, ...before.filter(({ name }) => !units.has(name))];
+}
+
+/** The cameras' exposures and the instruments' values, under the names that their columns would have. */
+function settingsBefore({ settings }: ScanRecord): FrameFact[] {
+  const exposures = Object.entries(settings?.camera ?? {}).flatMap(([camera, values]) =>
+    fact(`${camera}.exposure`, values?.["cam/exposure"], "s", true),
+  );
+  const ofInstruments = Object.entries(settings?.instrument ?? {}).flatMap(([instrument, values]) =>
+    Object.entries(values ?? {}).flatMap(([path, value]) => fact(`${instrument}.${path}`, value, "", true)),
+  );
+  return [...exposures, ...ofInstruments];
 }

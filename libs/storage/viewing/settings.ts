@@ -44,14 +44,16 @@ export function gapsOf(settings: Settings, startOf: StartOf): StoredGap[] {
 export function settingsAt(settings: Settings, frame: number, startOf: StartOf): FrameFact[] {
   const { first_frame: firstFrames, frames: _, ...columns } = branchOf("save/runs/", settings);
   const run = listOf(firstFrames).findLastIndex((first) => Number(first) <= frame);
-  const ofRun = Object.entries(columns).flatMap(([name, column]) => fact(name, listOf(column)[run], UNITS[name]));
+  const isBinned = listOf(columns["software_binning/enabled"])[run] !== false;
+  const applying = Object.entries(columns).filter(([name]) => isBinned || !name.startsWith("software_binning/"));
+  const ofRun = applying.flatMap(([name, column]) => fact(name, listOf(column)[run], UNITS[name]));
   if (frame < startOf(branchOf("save/", settings))) return ofRun;
   const values = listOf(settings["lab/values"]);
   const units = listOf(settings["lab/units"]);
   const atStart = listOf(settings["lab/names"]).flatMap((name, at) =>
-    fact(`${String(name)} at the start`, values[at], String(units[at] ?? "")),
+    fact(String(name), values[at], String(units[at] ?? ""), true),
   );
   // Release 1 and cam-control list no runs.
-  const ofFirstFrame = firstFrames ? [] : fact("exposure at the start", settings["cam/exposure"], "s");
+  const ofFirstFrame = firstFrames ? [] : fact("exposure", settings["cam/exposure"], "s", true);
   return [...ofRun, ...ofFirstFrame, ...atStart];
 }
