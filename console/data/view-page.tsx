@@ -66,6 +66,7 @@ export default function ViewPage({ viewed }: { viewed: Viewed }): ReactNode {
   const stores = parts?.filter(({ isFolder }) => isFolder || !isScanOrStore(path)) ?? [];
   const images = stores.find((each) => baseName(each.path) === baseName(chosenPath)) ?? stores[0];
   const table = parts?.find((each) => each.path.endsWith(".csv"));
+  const waiting = error ? "It cannot be opened" : "Opening…";
   const heading = (badge: ReactNode): ReactNode => (
     <header className="row">
       <a className="button" href="#/recordings">
@@ -94,7 +95,7 @@ export default function ViewPage({ viewed }: { viewed: Viewed }): ReactNode {
       ) : (
         <>
           {heading(undefined)}
-          <Empty icon="folder" title={parts ? "It has no images" : error ? "It cannot be opened" : "Opening…"}>
+          <Empty icon="folder" title={parts ? "It has no images" : waiting}>
             {parts ? "A scan has images if its plan names a camera, and saves them." : error}
           </Empty>
         </>

@@ -16,7 +16,10 @@ test.each([
 test.each([
   [["run.csv", "run.ome.zarr", "run.scan.json"], ["run.csv"]],
   [["run_0000.bin", "run_0001.bin", "run_background.bin", "run_settings.dat"], ["run_0000.bin"]],
-  [["run.bin", "run.tiff", "run.tiff_settings.dat"], ["run.bin", "run.tiff"]],
+  [
+    ["run.bin", "run.tiff", "run.tiff_settings.dat"],
+    ["run.bin", "run.tiff"],
+  ],
   [["run.csv", "run.png"], []],
 ])("of %j, %j can be viewed", (names, viewable) => {
   const files = names.map((name) => ({ name, isFolder: false, sizeBytes: 1, modifiedAtS: 0 }));

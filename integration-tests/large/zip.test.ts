@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { run, tempDir, testWith, VENV_PYTHON } from "#testing";
+import { run, tempDir, testWith, PYTHON } from "#testing";
 import { zip } from "../../services/gateway/http/stored/zip.js";
 
 const ZEROS = new Uint8Array(2 ** 24);
@@ -21,5 +21,5 @@ testWith("python")("Python reads a ZIP with a file of over 4 GiB, and the file a
     offset += piece.length;
   }
   closeSync(file);
-  expect((await run(VENV_PYTHON, ["-c", READ, path])).stdout.trim()).toBe(`None ${257 * ZEROS.length} after`);
+  expect((await run(PYTHON, ["-c", READ, path])).stdout.trim()).toBe(`None ${257 * ZEROS.length} after`);
 });

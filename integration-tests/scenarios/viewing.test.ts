@@ -79,7 +79,12 @@ test("a mosaic is the exported one, is reduced from the pyramid, and projects th
   await rig.lab.scans.run(plan, { name: "tiles" });
   await rig.lab.scans.mosaic("tiles");
   const path = "tiles.ome.zarr";
-  expect(await described(path)).toMatchObject({ positions: 2, slices: 2, pixelSizeUm: 0.5, mosaics: [{ height: 520 }] });
+  expect(await described(path)).toMatchObject({
+    positions: 2,
+    slices: 2,
+    pixelSizeUm: 0.5,
+    mosaics: [{ height: 520 }],
+  });
   const exported = await frameOf("tiles.mosaic.ome.tif", 1);
   expect((await picture(path, { slice: 1 }, { mosaic: true })).bytes.equals(exported)).toBe(true);
   expect((await picture("tiles.mosaic.ome.tif", { slice: 1 })).bytes.equals(exported)).toBe(true);
@@ -87,11 +92,15 @@ test("a mosaic is the exported one, is reduced from the pyramid, and projects th
   expect(small.tile).toMatchObject({ step: 4, height: 130 });
 
   const store = await openOmeZarr(rig.file(path));
-  const halved = async (z: number) => new Uint16Array((await store.readPlane(store.images[1]!, { t: 0, c: 0, z }, 1))!.buffer);
+  const halved = async (z: number) =>
+    new Uint16Array((await store.readPlane(store.images[1]!, { t: 0, c: 0, z }, 1))!.buffer);
   const [low, high] = await Promise.all([halved(0), halved(1)]);
   const projected = await picture(path, { position: 1 }, { projection: true, width: 300, height: 260 });
   expect(projected.bytes.equals(Buffer.from(low.map((value, at) => Math.max(value, high[at]!)).buffer))).toBe(true);
-  expect(await factsOf("tiles.csv", { position: 1, slice: 1 })).toMatchObject({ point: "3", "grey.exposure": expect.any(String) });
+  expect(await factsOf("tiles.csv", { position: 1, slice: 1 })).toMatchObject({
+    point: "3",
+    "grey.exposure_s": expect.any(String),
+  });
 });
 
 test("a running scan in colour shows what it has so far, and downloads whole", async () => {
@@ -107,14 +116,19 @@ test("a running scan in colour shows what it has so far, and downloads whole", a
   expect(await picture(path, { timePoint: 1 })).toMatchObject({ isWhole: false, bytes: { length: 0 } });
   expect(await factsOf("slow.csv", { timePoint: 1 })).toEqual({});
 
-  const files = unzipSync(new Uint8Array(await (await get("download.zip", { kind: "scan", path: "slow.csv" })).arrayBuffer()));
+  const files = unzipSync(
+    new Uint8Array(await (await get("download.zip", { kind: "scan", path: "slow.csv" })).arrayBuffer()),
+  );
   expect(Buffer.from(files["slow.csv"]!)).toEqual(readFileSync(rig.file("slow.csv")));
   expect(Object.keys(files)).toContain("slow.ome.zarr/1/0/zarr.json");
   await rig.lab.scans.abort("slow");
 });
 
 test("a scan of version 1 has its points as positions", async () => {
-  const axes = [{ axis: "x", positions: [0, 5, 10] }, { axis: "z", positions: [0, 1] }];
+  const axes = [
+    { axis: "x", positions: [0, 5, 10] },
+    { axis: "z", positions: [0, 1] },
+  ];
   await rig.lab.scans.run({ camera: "rgb", frames: 2, axes }, { name: "old" });
   expect(await described("old.ome.zarr")).toMatchObject({ state: "complete", timePoints: 2, positions: 3, slices: 2 });
   const frame = { timePoint: 1, position: 2, slice: 0 };

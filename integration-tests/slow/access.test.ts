@@ -107,6 +107,8 @@ test("over HTTP and WebSockets nothing is open without a token, and a view token
     "/api/v1/stage/GetStage",
     "/api/v1/frame.png",
     "/api/v1/download?path=lab.toml",
+    "/api/v1/download.zip?path=a.csv",
+    "/api/v1/picture",
     "/nowhere",
   ]) {
     expect((await https(path)).status, path).toBe(401);

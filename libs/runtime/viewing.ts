@@ -6,8 +6,8 @@ import { LabrigError, log, messageOf, reportedElsewhere, Serial } from "#base";
 import type { Bus, Handlers } from "#bus";
 import type { LabConfig } from "#config";
 import type { ViewingService } from "#contract";
+import type { DiskUse, ReaderApi } from "#storage/viewing";
 import { WorkerProxy } from "#system";
-import type { DiskUse, ReaderApi } from "../storage/viewing/worker.js";
 import { reservedPaths } from "./files.js";
 
 export type { DiskUse };

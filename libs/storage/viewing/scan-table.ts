@@ -2,7 +2,6 @@
 import type { FileHandle } from "node:fs/promises";
 import { answerIsOptional, LabrigError, MiB } from "#base";
 import type { FrameFact, Json, StoredFrame } from "#contract";
-import { readCsv, type Table } from "#table";
 import { Recent } from "./recent.js";
 import { fact, readAt, StillSeeking, withFile, type CheckPath } from "./source.js";
 
@@ -22,7 +21,7 @@ interface ScanRecord {
 /** By table: where the page starts that had the last row found. The next is mostly near it. */
 const bookmarks = new Recent<{ offset: number; wanted: string; searchedBytes: number }>(16);
 
-function indicesOf(names: string[], frame: StoredFrame, framesPerPoint: number): [name: string, index: number][] {
+function indicesOf(names: string[], frame: StoredFrame, framesPerPoint: number): [column: number, index: number][] {
   const isVersion2 = names.includes("image.c");
   const indices = {
     [isVersion2 ? "position" : "image.point"]: frame.position,
@@ -30,7 +29,9 @@ function indicesOf(names: string[], frame: StoredFrame, framesPerPoint: number):
     "image.c": frame.channel,
     "image.z": frame.slice,
   };
-  return Object.entries(indices).filter(([name]) => names.includes(name));
+  return Object.entries(indices).flatMap(([name, index]) =>
+    names.includes(name) ? [[names.indexOf(name), index]] : [],
+  );
 }
 
 async function wholeLines(file: FileHandle, offset: number): Promise<Buffer> {
@@ -38,16 +39,19 @@ async function wholeLines(file: FileHandle, offset: number): Promise<Buffer> {
   return bytes.subarray(0, bytes.lastIndexOf(NEWLINE) + 1);
 }
 
-const parse = (lines: Buffer, names?: string[]): Table =>
-  readCsv(lines, { names, text: names, delimiter: ",", decimal: "." });
+/** A row of a scan's table is one line. Its text may be in quotes, and have a ' that keeps spreadsheets from running it. */
+function cellsOf(line: string): string[] {
+  const cells = [...line.trimEnd().matchAll(/(?:^|,)(?:"((?:[^"]|"")*)"|([^,]*))/g)];
+  return cells.map(([, quoted, plain]) => (quoted?.replaceAll('""', '"') ?? plain!).replace(/^'/, ""));
+}
 
 /** Searches once round the table, from its bookmark, in as many calls as that takes. */
 async function findRow(path: string, file: FileHandle, frame: StoredFrame, frames: number): Promise<[string, Json][]> {
   const firstPage = await wholeLines(file, 0);
   const header = firstPage.subarray(0, firstPage.indexOf(NEWLINE) + 1);
   if (header.length === 0) throw new LabrigError("file_error", `${path} is not a scan's table.`);
-  const { names } = parse(header);
-  const indices = indicesOf([...names], frame, frames);
+  const names = cellsOf(header.toString());
+  const indices = indicesOf(names, frame, frames);
   const wanted = JSON.stringify(indices);
   const { size } = await file.stat();
   const kept = bookmarks.get(path);
@@ -65,11 +69,13 @@ async function findRow(path: string, file: FileHandle, frame: StoredFrame, frame
       offset = header.length;
       continue;
     }
-    const table = parse(lines, [...names]);
-    for (let row = 0; row < table.rowCount; row++) {
-      if (!indices.every(([name, index]) => Number(table.column(name).at(row)) === index)) continue;
+    const rows = lines.toString().split("\n").map(cellsOf);
+    const found = rows.find(
+      (cells) => cells.length === names.length && indices.every(([column, index]) => Number(cells[column]) === index),
+    );
+    if (found) {
       bookmarks.set(path, { offset, wanted, searchedBytes: 0 });
-      return names.map((name) => [name, String(table.column(name).at(row))]);
+      return names.map((name, column) => [name, found[column]!]);
     }
     offset += lines.length;
     searchedBytes += lines.length;
@@ -93,7 +99,7 @@ export async function factsInTable(path: string, frame: StoredFrame, check: Chec
 /** The cameras' exposures and the instruments' values, under the names that their columns would have. */
 function settingsBefore({ settings }: ScanRecord): FrameFact[] {
   const exposures = Object.entries(settings?.camera ?? {}).flatMap(([camera, values]) =>
-    fact(`${camera}.exposure`, values?.["cam/exposure"], "s", true),
+    fact(`${camera}.exposure_s`, values?.exposure_s, "s", true),
   );
   const ofInstruments = Object.entries(settings?.instrument ?? {}).flatMap(([instrument, values]) =>
     Object.entries(values ?? {}).flatMap(([path, value]) => fact(`${instrument}.${path}`, value, "", true)),

@@ -51,7 +51,14 @@ export function describe({ width, height }: FrameFormat, known: Partial<StoredDe
 /** What is not known makes no fact. */
 export function fact(name: string, value: Json | undefined, unit = "", isFromStart = false): FrameFact[] {
   if (value === undefined || value === null || value === "" || Number.isNaN(value)) return [];
-  return [{ name: shorten(name), text: shorten(typeof value === "string" ? value : JSON.stringify(value)), unit, isFromStart }];
+  return [
+    {
+      name: shorten(name),
+      text: shorten(typeof value === "string" ? value : JSON.stringify(value)),
+      unit,
+      isFromStart,
+    },
+  ];
 }
 
 export async function withFile<T>(path: string, check: CheckPath, use: (file: FileHandle) => Promise<T>): Promise<T> {

@@ -15,31 +15,39 @@ const anywhere = async (path: string) => path;
 const frameAt = (timePoint: number) => ({ position: 0, timePoint, channel: 0, slice: 0 });
 
 // Windows would write out the holes.
-test.skipIf(process.platform === "win32")("a TIFF of 50 GB opens by its first pages, and its last frame is found", async () => {
-  const format = { dtype: "u16", width: 2048, height: 2048 } as const;
-  const pages = 6000;
-  const pixelOffsetOf = (page: number) => 2 ** 22 + page * 2 ** 23;
-  const path = join(tempDir(), "long.btf");
-  const file = openSync(path, "w");
-  const put = (bytes: Uint8Array, offset: number) => writeSync(file, bytes, 0, bytes.length, offset);
-  const image = { frame: format, timePoints: pages, slices: 1, channels: [{}] };
-  const first = [...pageEntries(format, true, pixelOffsetOf(0)), ...firstPageEntries(image)];
-  const rest = { format, big: true, count: pages - 1, offset: 8192 };
-  put(encodeHeader(64, true), 0);
-  put(encodeDirectory(first, true, 64, rest.offset).bytes, 64);
-  put(encodeDirectories({ ...rest, pixelOffsetOf: (page) => pixelOffsetOf(page + 1) }), rest.offset);
-  put(Uint8Array.of(7), pixelOffsetOf(pages - 1));
-  ftruncateSync(file, pixelOffsetOf(pages));
-  closeSync(file);
+test.skipIf(process.platform === "win32")(
+  "a TIFF of 50 GB opens by its first pages, and its last frame is found",
+  async () => {
+    const format = { dtype: "u16", width: 2048, height: 2048 } as const;
+    const pages = 6000;
+    const pixelOffsetOf = (page: number) => 2 ** 22 + page * 2 ** 23;
+    const path = join(tempDir(), "long.btf");
+    const file = openSync(path, "w");
+    const put = (bytes: Uint8Array, offset: number) => writeSync(file, bytes, 0, bytes.length, offset);
+    const image = { frame: format, timePoints: pages, slices: 1, channels: [{}] };
+    const first = [...pageEntries(format, true, pixelOffsetOf(0)), ...firstPageEntries(image)];
+    const rest = { format, big: true, count: pages - 1, offset: 8192 };
+    put(encodeHeader(64, true), 0);
+    put(encodeDirectory(first, true, 64, rest.offset).bytes, 64);
+    put(encodeDirectories({ ...rest, pixelOffsetOf: (page) => pixelOffsetOf(page + 1) }), rest.offset);
+    put(Uint8Array.of(7), pixelOffsetOf(pages - 1));
+    ftruncateSync(file, pixelOffsetOf(pages));
+    closeSync(file);
 
-  const peek = vi.spyOn(TiffFile.prototype, "peek");
-  const source = await openRecording(path, anywhere);
-  expect(source.description).toMatchObject({ timePoints: pages, isCounting: false });
-  expect(peek.mock.calls.length).toBeLessThan(30);
-  peek.mockRestore();
-  const readLast = () => source.read(frameAt(pages - 1), 0).catch((error: unknown) => (error instanceof StillSeeking ? readLast() : Promise.reject(error))) as ReturnType<typeof source.read>;
-  expect((await readLast())!.bytes[0]).toBe(7);
-});
+    const peek = vi.spyOn(TiffFile.prototype, "peek");
+    const source = await openRecording(path, anywhere);
+    expect(source.description).toMatchObject({ timePoints: pages, isCounting: false });
+    expect(peek.mock.calls.length).toBeLessThan(30);
+    peek.mockRestore();
+    const readLast = () =>
+      source
+        .read(frameAt(pages - 1), 0)
+        .catch((error: unknown) => (error instanceof StillSeeking ? readLast() : Promise.reject(error))) as ReturnType<
+        typeof source.read
+      >;
+    expect((await readLast())!.bytes[0]).toBe(7);
+  },
+);
 
 test("a raw recording that ends within a frame shows its whole frames", async () => {
   const folder = tempDir();
@@ -55,15 +63,29 @@ test("gaps are placed by the frames that were saved, across acquisitions and app
     "save/earlier/0/status/verdict": "gaps",
     "save/earlier/0/frames_before": 0,
     "save/earlier/0/acquisitions": [[1, 100, 0]],
-    "save/earlier/0/missing_ranges": [[103, 104], [106, 106]],
+    "save/earlier/0/missing_ranges": [
+      [103, 104],
+      [106, 106],
+    ],
     "save/earlier/0/missing_acquisitions": [1, 1],
     "save/frames_before": 10,
-    "save/acquisitions": [[2, 0, 0], [3, 2, 5]],
-    "save/missing_ranges": [[0, 1], [4, 9]],
+    "save/acquisitions": [
+      [2, 0, 0],
+      [3, 2, 5],
+    ],
+    "save/missing_ranges": [
+      [0, 1],
+      [4, 9],
+    ],
     "save/missing_acquisitions": [3, 3],
   };
   const gaps = gapsOf(settings, (keys) => Number(keys.frames_before));
-  expect(gaps.map(({ beforeFrame, missingFrames }) => [beforeFrame, missingFrames])).toEqual([[3, 2], [4, 1], [15, 2], [17, 6]]);
+  expect(gaps.map(({ beforeFrame, missingFrames }) => [beforeFrame, missingFrames])).toEqual([
+    [3, 2],
+    [4, 1],
+    [15, 2],
+    [17, 6],
+  ]);
 });
 
 test("every frame's row is found in a table of frames", async () => {

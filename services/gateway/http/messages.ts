@@ -1,6 +1,6 @@
 // What travels over the WebSockets. The console imports these types, and docs/http-api.md describes them.
 import type { DeviceEvent, DeviceInfo, ErrorCode } from "#contract";
-import type { Point, Probe, Region, Statistics, StoredPictureHeader, Tile, View } from "../../../libs/frames/view/types.js";
+import type { Point, Probe, Region, Statistics, StoredPictureHeader, Tile, View } from "#frames/view";
 
 export type { Point, Probe, Region, Statistics, StoredPictureHeader, Tile, View };
 
