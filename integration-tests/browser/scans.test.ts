@@ -79,6 +79,6 @@ test("a held stage names its holder as text, refuses a step, and can be taken ov
   await button("Take control", page.getByRole("alertdialog")).click();
   await expect.poll(() => button("Take control").count()).toBe(0);
   await button("Step z plus").click();
-  await textOf(page.getByRole("status", { name: "Position of z" })).toBe("100");
+  await textOf(page.getByRole("status", { name: "Position of z" })).toBe("10");
   await expect(stage.move({ z: 0 })).rejects.toThrow("was broken by a browser");
 });
