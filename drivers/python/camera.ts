@@ -2,6 +2,7 @@
 import { waitAtMost } from "#base";
 import {
   checkedCamera,
+  isFreeName,
   type CameraConfig,
   type CameraDriver,
   type CameraInfo,
@@ -48,8 +49,10 @@ export async function openCamera(name: string, config: CameraConfig): Promise<Ca
     await call("start", isArmed);
   }
 
+  // A maker's name may be one of labrig's own. Such a feature is only listed.
+  const listedValues = Object.entries(outline.info.listedValues ?? {}).filter(([feature]) => isFreeName(feature));
   const camera: CameraDriver = {
-    info: outline.info,
+    info: { ...outline.info, listedValues: Object.fromEntries(listedValues) },
     configure: (settings) => call("configure", settings),
     limits: () => call("limits"),
     start: (sink, tally) => begin(sink, tally, false),

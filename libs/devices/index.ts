@@ -1,6 +1,6 @@
 export { splitDevicePath } from "./camera/calibration-keys.js";
 export * from "./camera/contract.js";
-export { checkedCamera } from "./camera/description.js";
+export { checkedCamera, isFreeName } from "./camera/description.js";
 export * from "./camera/driver.js";
 export * from "./camera/features.js";
 export * from "./camera/free-run.js";

@@ -18,6 +18,8 @@ export interface StoredOptions<T> extends Captions {
   readback?: () => T | null;
   /** False for a value that should not outlive the process. */
   persist?: boolean;
+  /** Whether presets hold it. By default they hold what persists. */
+  inPresets?: boolean;
   /** Its safe state. A value that has one is never stored, since a restart must not bring it back. */
   safe?: T;
 }

@@ -121,7 +121,7 @@ export class ValueTree {
       readback: options.readback,
       set: (value: T) => assignAndApply([[stored, value]], () => options.onSet?.(value)),
       together: options.applyTogether && { stored, apply: options.applyTogether },
-      inPresets: isSetting,
+      inPresets: options.inPresets ?? isSetting,
       safe,
     });
     return stored;

@@ -130,6 +130,28 @@ def test_a_preset_changes_a_running_camera_through_its_service_unless_it_records
     assert (image.shape, image.dtype, camera.feature("BitDepth")) == ((256, 256), np.uint16, "10")
 
 
+def test_a_cameras_properties_are_typed_values_that_are_kept_only_while_they_are_changed(lab):
+    camera = lab.camera()
+
+    def entries():
+        return {entry.path: entry for entry in camera.values()}
+
+    found = entries()
+    gain = found["Gain"]
+    assert (gain.kind, gain.value, gain.min, gain.max) == ("integer", 0, -5, 8)
+    assert (found["ScanMode"].kind, list(found["ScanMode"].choices)) == ("choice", ["1", "2", "3"])
+    assert found["CameraName"].read_only
+    assert "features/Gain" not in found
+    camera["Gain"] = 3
+    assert (camera["Gain"], camera.feature("Gain"), camera["features/Gain"]) == (3, "3", "3")
+    for wrong, cause in [(9, "at most 8"), (1.5, "must be a int")]:
+        with pytest.raises(LabrigError, match=cause):
+            camera["Gain"] = wrong
+    camera["Gain"] = 0
+    assert camera.feature("Gain") == "0"
+    assert "features/Gain" not in entries()
+
+
 def test_a_recording_that_started_the_camera_leaves_the_shutter_closed(lab):
     camera = lab.camera()
     lab.instrument("scope")["auto_shutter"] = True

@@ -3,6 +3,7 @@
 import csv
 import json
 
+import labrig
 import pytest
 from conftest import ROOT
 from micro_manager_rig import DEMO, table_for
@@ -49,3 +50,17 @@ def test_a_position_list_is_taken_with_the_hardware_autofocus(lab, tmp_path):
     assert [row["position.name"] for row in rows] == ["1-Pos_000_000", "1-Pos_001_000"]
     assert [float(row["XY.x"]) for row in rows] == pytest.approx([-120.5, -20.5], abs=0.02)
     assert [(float(row["Z.z"]), row["Z.z.focused"]) for row in rows] == [(7.25, "1"), (7.5, "1")]
+
+
+def plan_with(path, **channels):
+    tables = [f'[[channels]]\nname = "{name}"\nset = {{ {settings} }}\n' for name, settings in channels.items()]
+    path.write_text("version = 2\n" + "".join(tables), encoding="utf-8")
+    return path
+
+
+def test_a_channel_sets_a_cameras_property_and_leaves_nothing_stored(lab, tmp_path):
+    plan = plan_with(tmp_path / "gains.toml", high='"Camera.Gain" = 4, "Camera.ScanMode" = 2', usual="")
+    rows = rows_of(lab, plan)
+    assert [(row["Camera.Gain"], row["Camera.ScanMode"]) for row in rows] == [("4", "'2"), ("0", "'1")]
+    with labrig.connect(lab.address, progress=False) as client:
+        assert [entry.path for entry in client.camera().values() if entry.path.startswith("features/")] == []

@@ -5,6 +5,7 @@ import { assignAndApply, boolean, choice, float, integer, text } from "#values";
 import type { Stored, ValueTree, ValueType } from "#values";
 import type { CameraSettings } from "./acquisition/settings.js";
 import type { Camera } from "./camera.js";
+import { ListedValues } from "./listed-values.js";
 import { Readings } from "./readings.js";
 
 export const KEPT_BRANCH = "features/";
@@ -45,13 +46,16 @@ function valuesOf<T>(stored: Map<string, Stored<T>>): Record<string, T> {
 
 /**
  * A camera's features in its value tree. Those of `info.features` are always there, under their own names. A listed
- * one is kept under features/ from when it is first set.
+ * one is kept under features/ from when it is first set, whether or not `info.listedValues` shows it too.
  */
 export class FeatureValues {
+  readonly listed: ListedValues;
   private readonly readings: Readings;
   private readonly settings = new Map<string, Stored<FeatureValue>>();
   /** In the order in which they were first set, which is the order in which the camera gets them. */
   private readonly kept = new Map<string, Stored<string>>();
+  /** What each listed value was before it was kept. */
+  private readonly originals = new Map<string, string>();
 
   constructor(
     private readonly tree: ValueTree,
@@ -59,6 +63,7 @@ export class FeatureValues {
     private readonly applyTogether: () => Promise<void>,
   ) {
     this.readings = new Readings(camera, () => tree.refresh());
+    this.listed = new ListedValues(tree, camera, (name, input) => this.setShown(name, input));
   }
 
   get wanted(): Pick<CameraSettings, "features" | "keptFeatures"> {
@@ -73,6 +78,13 @@ export class FeatureValues {
       if (feature.role === "setting") this.addSetting(name, feature);
       else if (feature.role === "reading") this.addReading(name, feature);
       else this.addCommand(name, feature);
+    }
+    this.listed.declare();
+    // The stored ones were added before it was known which of them presets hold under their own names.
+    for (const name of this.kept.keys()) {
+      if (!this.listed.has(name)) continue;
+      this.tree.remove(KEPT_BRANCH + name);
+      this.addKept(name);
     }
   }
 
@@ -101,12 +113,11 @@ export class FeatureValues {
 
   /** Any feature, as text. Readings and listed features are read from the camera now. */
   async get(name: string): Promise<string> {
-    const { camera } = this;
     const role = await this.roleOf(name);
     if (role === "command")
       throw new LabrigError("invalid_argument", `${name} is a command, which has no value. Set it to 1 to run it.`);
     if (this.settings.has(name)) return String(this.known(name));
-    return String((await camera.steady(() => camera.callDriver((driver) => driver.readFeature(name)))) ?? "");
+    return this.read(name);
   }
 
   /** Sets any feature at once, or runs a command. Returns the value that the camera has then. */
@@ -140,6 +151,11 @@ export class FeatureValues {
     return feature.role;
   }
 
+  private async read(name: string): Promise<string> {
+    const { camera } = this;
+    return String((await camera.steady(() => camera.callDriver((driver) => driver.readFeature(name)))) ?? "");
+  }
+
   private async run(name: string): Promise<""> {
     const { camera } = this;
     await camera.steady(() => camera.callDriver((driver) => driver.runCommand(name)));
@@ -147,12 +163,44 @@ export class FeatureValues {
   }
 
   private async setListed(name: string, input: string): Promise<string> {
-    const { camera, kept } = this;
+    const { kept } = this;
     if (!LISTED_NAME.test(name))
       throw new LabrigError("invalid_argument", `${quote(name)} is not a feature's name, such as BlackLevel.`);
     if (kept.size >= MAX_KEPT && !kept.has(name))
       throw new LabrigError("out_of_range", `At most ${MAX_KEPT} features can be kept. Set some to "".`);
+    if (input !== "" && this.listed.has(name)) return this.setListedValue(name, input);
     if (input !== "" && (await this.roleOf(name)) === "command") return this.run(name);
+    return this.changeKept(name, input);
+  }
+
+  /** An empty text means "no longer kept", so a value cannot be given one. */
+  private async setShown(name: string, input: string): Promise<void> {
+    if (input !== "") await this.setListed(name, input);
+    else if ((await this.read(name)) !== "")
+      throw new LabrigError(
+        "invalid_argument",
+        `${name} cannot be emptied. Set ${KEPT_BRANCH}${name}="", and start labrig again.`,
+      );
+  }
+
+  /** One that is set back, as after a scan, is no longer kept, and so is not written over the camera's own later. */
+  private async setListedValue(name: string, input: string): Promise<string> {
+    const { camera, kept, originals } = this;
+    camera.checkConnected();
+    const found = await this.read(name);
+    if (!kept.has(name)) originals.set(name, found);
+    // Another setting has moved it, and a text that is kept already would not be sent again.
+    const isMoved = kept.get(name)?.value === input && found !== input;
+    if (isMoved) await camera.change({ keptFeatures: this.keptWith({ [name]: "" }) });
+    const readback = await this.changeKept(name, input);
+    this.listed.note(name, camera.settings.keptFeatures[name]);
+    if (readback === originals.get(name)) this.forget(name);
+    this.tree.save();
+    return readback;
+  }
+
+  private async changeKept(name: string, input: string): Promise<string> {
+    const { camera } = this;
     await camera.change({ keptFeatures: this.keptWith({ [name]: text().take(input, name) }) });
     if (input === "") this.forget(name);
     else this.keep(name).value = input;
@@ -179,14 +227,20 @@ export class FeatureValues {
   }
 
   private keep(name: string): Stored<string> {
+    return this.kept.get(name) ?? this.addKept(name);
+  }
+
+  private addKept(name: string): Stored<string> {
     const { kept, tree, camera, applyTogether } = this;
     const readback = (): string | null => camera.settings.keptFeatures[name] ?? null;
-    if (!kept.has(name))
-      kept.set(name, tree.stored(KEPT_BRANCH + name, text(), "", { label: name, applyTogether, readback }));
-    return kept.get(name)!;
+    const inPresets = !this.listed.has(name);
+    const stored = tree.stored(KEPT_BRANCH + name, text(), "", { label: name, applyTogether, readback, inPresets });
+    kept.set(name, stored);
+    return stored;
   }
 
   private forget(name: string): void {
+    this.originals.delete(name);
     if (this.kept.delete(name)) this.tree.forget(KEPT_BRANCH + name);
   }
 

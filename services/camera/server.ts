@@ -131,6 +131,7 @@ export class CameraServer implements CameraListener {
     const diskMetrics = watchDisks(config);
     const served = await ServedDevice.open(bus, address, {
       values: tree,
+      beforeReading: (paths) => values.features.listed.refresh(paths),
       metrics: () => [...cameraMetrics(camera), ...recordings.metrics(), ...publisher.metrics(), ...diskMetrics()],
     });
     const images = new Images(camera, config);

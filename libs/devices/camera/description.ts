@@ -15,6 +15,11 @@ export const VALUE_TYPES = { float: "number", int: "number", check: "boolean", s
 
 const isCount = (value: unknown): boolean => Number.isInteger(value) && (value as number) > 0;
 
+/** Whether a listed feature of this name can be among a camera's values. */
+export function isFreeName(name: string): boolean {
+  return /^[A-Za-z]\w*$/.test(name) && ![...TAKEN_NAMES, "calibration", "frame_period_s"].includes(name);
+}
+
 function* featureFaults(driver: CameraDriver, name: string, feature: Feature | undefined): Generator<string> {
   if (!FEATURE_PATH.test(name)) yield `${quote(name)} is no name for a feature; use one such as "cooler/target"`;
   const isTaken = TAKEN_NAMES.includes(name.split("/")[0]!) && !name.startsWith(STATUS_LINE_BRANCH);
@@ -64,6 +69,11 @@ function* faults(driver: CameraDriver | undefined): Generator<string> {
   yield* infoFaults(driver.info);
   if (driver.listFeatures && !(driver.describeFeature && driver.getFeature && driver.setFeature))
     yield "a camera with listFeatures needs describeFeature, getFeature and setFeature too";
+  for (const name of Object.keys(driver.info.listedValues ?? {})) {
+    if (!driver.listFeatures) yield "a camera with listedValues needs listFeatures";
+    if (!isFreeName(name) || Object.hasOwn(driver.info.features, name))
+      yield `${quote(name)} cannot be the name of a listed value; choose another`;
+  }
   for (const [name, feature] of Object.entries(driver.info.features)) yield* featureFaults(driver, name, feature);
 }
 

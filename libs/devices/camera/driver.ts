@@ -21,6 +21,8 @@ export interface CameraInfo extends PixelType {
   triggerModes: string[];
   /** The features that are always among the camera's values. A name is a path there, such as "cooler/target". */
   features: Record<string, Feature>;
+  /** Listed features that are among the camera's values too. Each is read when asked for, and sent only once it is set. */
+  listedValues?: Record<string, FeatureState>;
   /** True if an armed camera reads out each frame before it exposes the next, and so is slower than running freely. */
   slowerWhenArmed?: boolean;
   /** True if running opens a shutter. Such a camera stays stopped after a failure, and after a recording that started it. */

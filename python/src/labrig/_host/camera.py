@@ -23,7 +23,7 @@ class CameraSession(Session):
 
     def __init__(self, camera: Camera, setup: Setup) -> None:
         super().__init__(camera, setup)
-        self._features = Features(self.values)
+        self._features = Features(self.values, shows_listed=camera.shows_listed)
         self._acquisition: Acquisition | None = None
         self._slots: Slots | None = None
         self._is_streaming = False
@@ -47,6 +47,7 @@ class CameraSession(Session):
             "maxBinning": camera.max_binning,
             "triggerModes": list(camera.trigger_modes),
             "features": self.call("get", self._features.outline),
+            "listedValues": self._features.listed_values,
             "slowerWhenArmed": self._has("read") and not self._has("arm"),
             "lightsSample": camera.lights_sample,
             "requestsSettings": self._has("requested_settings"),
@@ -105,7 +106,12 @@ class CameraSession(Session):
         self.call(f"set {name}", work)
 
     def describe(self, name: str) -> Message:
-        return self.call(f"get {name}", partial(self._features.describe, name))
+        work = partial(self._features.describe, name)
+        if name not in self._features.listed_values:
+            return self.call(f"get {name}", work)
+        # Whoever looks at the camera's values asks for these, and must not wait for a long exposure.
+        self.known.setdefault(f"describe {name}", self._features.listed_values[name])
+        return self.poll(f"describe {name}", work)
 
     def requested_settings(self, failure: str | None) -> Message:
         return dict(self.device.requested_settings(failure))

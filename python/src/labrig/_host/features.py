@@ -42,11 +42,25 @@ def _outline_feature(value: Value | Button) -> Message:
     )
 
 
+def _check_within(name: str, datum: Datum, limits: Limits | Value) -> None:
+    if limits.choices is not None and datum not in limits.choices:
+        raise Refused(f"{name} must be one of {', '.join(limits.choices)}, not {datum!r}.")
+    try:
+        number = float(datum)
+    except ValueError:
+        return
+    if limits.min is not None and number < limits.min:
+        raise Refused(f"{name} must be at least {limits.min:g}, not {datum}.")
+    if limits.max is not None and number > limits.max:
+        raise Refused(f"{name} must be at most {limits.max:g}, not {datum}.")
+
+
 class Features:
     """Its methods call the driver, and so run on the lane."""
 
-    def __init__(self, values: dict[str, Value | Button]) -> None:
+    def __init__(self, values: dict[str, Value | Button], *, shows_listed: bool = False) -> None:
         self.listed = [name for name, value in values.items() if isinstance(value, Value) and value.listed]
+        self.listed_values = {name: _outline_feature(values[name]) for name in self.listed if shows_listed}
         self._values = values
         self._shown = {name: value for name, value in values.items() if not (isinstance(value, Value) and value.listed)}
         self._settings = {name: value for name, value in self._shown.items() if isinstance(value, Value) and value.set}
@@ -79,8 +93,10 @@ class Features:
         if isinstance(value, Button):
             value.press()
             return
-        if value.listed and value.choices is not None and datum not in value.choices:
-            raise Refused(f"{name} must be one of {', '.join(value.choices)}, not {datum!r}.")
+        if name in self.listed_values:
+            _check_within(name, datum, value.limits() if value.limits else value)
+        elif value.listed:
+            _check_within(name, datum, Limits(choices=value.choices))
         write(name, value, datum)
         self._sent[name] = datum
 

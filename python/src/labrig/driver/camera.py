@@ -78,6 +78,8 @@ class Camera(Device):
     """The camera has failed if no frame comes for this long, plus two frame periods, unless it waits for a trigger."""
     lights_sample: bool = False
     """Running opens a shutter, so the camera does not start again by itself after a failure."""
+    shows_listed: bool = False
+    """Its `listed` values are among the camera's values too, where plans and presets can set them."""
     _on_tally: Callable[[Loss, int], None] | None = None
 
     def capture(self) -> NDArray[Any] | Frame:

@@ -37,6 +37,8 @@ def binning_in(text: str) -> int:
 
 
 class MicroManagerCamera(Camera):
+    shows_listed = True
+
     def __init__(
         self,
         core: Core,
