@@ -59,6 +59,21 @@ def fast_camera(scope, **keys):
     return camera
 
 
+@pytest.mark.parametrize("name, other, same", [("Label", "Chroma-HQ700", "Chroma-HQ535"), ("State", 0, 2)])
+def test_a_preset_and_a_wheel_that_undo_each_other_fail_at_once(load, name, other, same):
+    scope = load()
+    channel, wheel = scope.open("Core").values["Channel"], scope.open("Emission").values[name]
+    channel.set("FITC")
+    wheel.set(other)
+    with pytest.raises(Refused, match=r'"Emission" was given both Label = "Chroma-HQ535" and'):
+        wait_until(channel.settled)
+    channel.set("FITC")
+    with pytest.raises(Refused, match="cannot override a part of its own preset"):
+        wait_until(wheel.settled)
+    wheel.set(same)
+    wait_until(lambda: channel.settled() and wheel.settled())
+
+
 def test_a_first_load_applies_startup(load):
     assert load().open("Objective").values["Label"].get() == "Nikon 10X S Fluor"
 

@@ -64,3 +64,11 @@ def test_a_channel_sets_a_cameras_property_and_leaves_nothing_stored(lab, tmp_pa
     assert [(row["Camera.Gain"], row["Camera.ScanMode"]) for row in rows] == [("4", "'2"), ("0", "'1")]
     with labrig.connect(lab.address, progress=False) as client:
         assert [entry.path for entry in client.camera().values() if entry.path.startswith("features/")] == []
+
+
+def test_a_channel_that_overrides_a_wheel_of_its_preset_fails_with_the_cause(lab, tmp_path):
+    assert lab.cli("instrument", "--instrument", "scope", "set", "Channel=DAPI").returncode == 0
+    plan = plan_with(tmp_path / "both.toml", odd='"scope.Channel" = "FITC", "Emission.Label" = "Chroma-HQ700"')
+    done = lab.cli("scan", "run", str(plan), "--out", "both")
+    assert done.returncode != 0
+    assert "cannot override a part of its own preset" in done.stderr or "may set the same device" in done.stderr

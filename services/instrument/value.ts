@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterEffect, LabrigError, messageOf, quote, reportedElsewhere } from "#base";
+import { afterEffect, hasCode, LabrigError, messageOf, quote, reportedElsewhere } from "#base";
 import {
   checkLimits,
   hasTaken,
@@ -141,7 +141,8 @@ export class Value {
       return isSettled;
     } catch (error) {
       signal.throwIfAborted();
-      throw new LabrigError("device_error", `${this.path} was sent, and could not be read back. ${messageOf(error)}`);
+      const outcome = hasCode(error, "invalid_argument") ? "does not hold" : "could not be read back";
+      throw new LabrigError("device_error", `${this.path} was sent, and ${outcome}. ${messageOf(error)}`);
     }
   }
 

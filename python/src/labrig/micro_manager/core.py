@@ -64,6 +64,8 @@ class Core:
         """Those that labrig has open, by label."""
         self.offsets_um: dict[str, dict[str, float]] = {}
         """By stage and axis, what is added to the adapter's position. They outlast the reopening of a stage."""
+        self._last_writes: dict[tuple[str, str], tuple[str, str]] = {}
+        """By `_subject_of`, the property that labrig last set, and its value."""
         self._locks = {adapter: threading.RLock() for adapter in self.adapters.values()}
 
     def labels_of(self, device_type: int) -> list[str]:
@@ -111,11 +113,26 @@ class Core:
             if self.mmc.isPropertyReadOnly(label, name):
                 raise Refused(f'"{name}" of "{label}" can only be read.')
             self.mmc.setProperty(label, name, value)
-            if self.types[label] == pymmcore.StateDevice and name in ("State", "Label"):
+            self._last_writes[self._subject_of(label, name)] = (name, value)
+            if self.is_position(label, name):
                 # Each follows the other, and `recall` must find both up to date.
                 self.mmc.getProperty(label, "State")
                 if self.mmc.hasProperty(label, "Label"):
                     self.mmc.getProperty(label, "Label")
+
+    def is_position(self, label: str, name: str) -> bool:
+        return self.types.get(label) == pymmcore.StateDevice and name in ("State", "Label")
+
+    def later_write(self, label: str, name: str, value: str) -> str | None:
+        """What labrig has set in place of this setting since, such as `Label = "Empty"`."""
+        last = self._last_writes.get(self._subject_of(label, name))
+        if last is None or last == (name, value):
+            return None
+        return f'{last[0]} = "{last[1]}"'
+
+    def _subject_of(self, label: str, name: str) -> tuple[str, str]:
+        """A wheel's State and Label are one position."""
+        return (label, "State" if self.is_position(label, name) else name)
 
     def is_at_rest(self, label: str) -> bool:
         """The core's own wait gives up after its time-out while the device moves on, so labrig asks instead."""

@@ -13,7 +13,7 @@ from labrig.driver import Button, DeviceError, Instrument, Refused, Value
 
 from .core import Core, core_errors
 from .instruments import TRAVEL_S, with_users_keys
-from .presets import PixelSizes, Setting, first_in_force, settings_in
+from .presets import PixelSizes, Setting, check_not_overridden, first_in_force, settings_in
 from .properties import paths_for
 
 NO_PRESET = ""
@@ -133,4 +133,9 @@ class MicroManagerGroups(Instrument):
         core = self._core
         cameras = dict(core.cameras)
         are_done = [cameras[each].requests.are_done() if each in cameras else core.is_at_rest(each) for each in labels]
-        return all(are_done) and core.cameras_are_told()
+        if not all(are_done):
+            return False
+        for setting in settings:
+            if setting.label in labels and setting.label not in cameras:
+                check_not_overridden(core, setting)
+        return core.cameras_are_told()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -13,6 +14,7 @@ import pymmcore
 from labrig.driver import Button, DeviceError, Instrument, Refused, Value
 
 from .core import Core
+from .presets import Setting, check_not_overridden
 from .properties import Property, paths_for, properties_of
 
 MAX_VALUES = 1024
@@ -72,8 +74,12 @@ class MicroManagerInstrument(Instrument):
     def _is_at_rest(self) -> bool:
         return self._core.is_at_rest(self._label)
 
-    def _has_settled(self) -> bool:
-        return self._is_at_rest() and self._core.cameras_are_told()
+    def _has_settled(self, each: Property) -> bool:
+        if not self._is_at_rest():
+            return False
+        if each.last_sent is not None:
+            check_not_overridden(self._core, Setting(self._label, each.name, each.last_sent))
+        return self._core.cameras_are_told()
 
     def _value_of(self, each: Property) -> Value:
         value = dataclasses.replace(each.value(), poll_s=poll_s_of(each), timeout_s=TRAVEL_S)
@@ -82,10 +88,9 @@ class MicroManagerInstrument(Instrument):
         travels = self._core.types[self._label] == pymmcore.StateDevice
         settle_s = max(self._core.timeout_s, TRAVEL_S if travels else 1)
         limits = each.limits if each.has_choices or each.type is not str else None
+        settled = functools.partial(self._has_settled, each)
         # Limits that were declared here could only narrow, and an adapter may widen its own.
-        return dataclasses.replace(
-            value, min=None, max=None, limits=limits, settle_s=settle_s, settled=self._has_settled
-        )
+        return dataclasses.replace(value, min=None, max=None, limits=limits, settle_s=settle_s, settled=settled)
 
 
 class MicroManagerShutter(MicroManagerInstrument):

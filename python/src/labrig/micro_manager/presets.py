@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 import pymmcore
 
+from labrig.driver import Refused
+
 from .core import Core, core_errors
 from .properties import is_same
 
@@ -29,6 +31,17 @@ def is_near(found: str, wanted: str) -> bool:
         return is_same(found, wanted) or ("." in found and math.isclose(float(found), float(wanted), rel_tol=0.01))
     except ValueError:
         return False
+
+
+def check_not_overridden(core: Core, setting: Setting) -> None:
+    """For a device at rest. A setting that labrig itself has undone will never be reached, so nothing waits for it."""
+    label, name, value = setting
+    later = core.later_write(label, name, value)
+    if later and not is_near(core.glance(label, name), value):
+        raise Refused(
+            f'"{label}" was given both {name} = "{value}" and {later}. A channel cannot override a part of its own '
+            "preset: set each device by itself, or add a preset in Micro-Manager."
+        )
 
 
 def first_in_force(presets: Iterable[tuple[str, list[Setting]]], read: Callable[[str, str], str]) -> str | None:

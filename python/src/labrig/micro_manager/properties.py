@@ -54,6 +54,7 @@ class Property:
         self.is_settable = not is_fixed and not mmc.isPropertyReadOnly(label, name)
         self.has_choices = self.is_settable and len(mmc.getAllowedPropertyValues(label, name)) > 0
         numbers: dict[int, type] = {pymmcore.Float: float, pymmcore.Integer: int}
+        self.last_sent: str | None = None
         self.type = str if self.has_choices else numbers.get(mmc.getPropertyType(label, name), str)
 
     def get(self) -> Datum:
@@ -71,7 +72,8 @@ class Property:
     def set(self, datum: Datum) -> None:
         if self.type is float and float(datum) != 0 and round(float(datum), DECIMALS) == 0:
             raise Refused(f"Micro-Manager keeps {DECIMALS} decimals, so it would take {datum} for 0.")
-        self.core.write(self.label, self.name, str(int(datum) if self.type is int else datum))
+        self.last_sent = str(int(datum) if self.type is int else datum)
+        self.core.write(self.label, self.name, self.last_sent)
 
     @core_errors()
     def limits(self) -> Limits:
