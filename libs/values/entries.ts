@@ -82,6 +82,7 @@ export function describeEntry(path: string, entry: Entry): ValueEntry {
     format: type.format,
     outside: type.outside,
     display: type.display,
+    ...(type.rescaling && { rescaling: [...type.rescaling] }),
     ...(entry.safe !== undefined && { safe: entry.safe, isSafe: isSafe(entry, readback) }),
   };
 }

@@ -14,6 +14,8 @@ export interface ValueType<T extends Json> {
   min?: number;
   max?: number;
   choices?: readonly string[];
+  /** The settings, as text, that would now change the size of a camera's pixel. */
+  rescaling?: readonly string[];
   /** The format that `show` follows, for clients that write numbers themselves. */
   format?: string;
   outside?: Outside;

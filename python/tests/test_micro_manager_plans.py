@@ -72,3 +72,19 @@ def test_a_channel_that_overrides_a_wheel_of_its_preset_fails_with_the_cause(lab
     done = lab.cli("scan", "run", str(plan), "--out", "both")
     assert done.returncode != 0
     assert "cannot override a part of its own preset" in done.stderr or "may set the same device" in done.stderr
+
+
+def test_the_dry_run_refuses_a_channel_that_changes_the_size_of_a_pixel(lab):
+    def check(name, setting):
+        client.scans.check({"version": 2, "channels": [{"name": "one", "set": {name: setting}}]})
+
+    with labrig.connect(lab.address, progress=False) as client:
+        for name, same, other in [
+            ("scope.Objective", "10X", "40X"),
+            ("Objective.Label", "Nikon 10X S Fluor", "Nikon 20X Plan Fluor ELWD"),
+            ("Objective.State", 1, 0),
+            ("scope.Camera", "HighRes", "LowRes"),
+        ]:
+            check(name, same)
+            with pytest.raises(labrig.LabrigError, match=f"{name} changes the size of a pixel"):
+                check(name, other)

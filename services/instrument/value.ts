@@ -189,6 +189,7 @@ export class Value {
       min: narrower(Math.max, now.min, declared.min),
       max: narrower(Math.min, now.max, declared.max),
       choices: now.choices ?? declared.choices,
+      rescaling: now.rescaling,
     };
   }
 

@@ -47,11 +47,12 @@ export function hasType({ type }: AnyInstrumentValue, datum: unknown): datum is 
 /** Takes a value's own limits, or what its `limits` has returned. */
 export function checkLimits(path: string, limits: ValueLimits | undefined): asserts limits {
   demand(typeof limits === "object" && limits, `limits of ${path} must return an object, such as { max: 10 }`);
-  const { min, max, choices = [] } = limits;
+  const { min, max, choices = [], rescaling = [] } = limits;
   const areNumbers = [min, max].every((end) => end === undefined || Number.isFinite(end));
   demand(areNumbers && (min ?? -Infinity) <= (max ?? Infinity), `${path} needs finite limits, with min up to max`);
-  const areTexts = Array.isArray(choices) && choices.every((each) => typeof each === "string");
-  demand(areTexts, `the choices of ${path} must be a list of texts`);
+  const areTexts = (list: unknown): boolean => Array.isArray(list) && list.every((each) => typeof each === "string");
+  demand(areTexts(choices), `the choices of ${path} must be a list of texts`);
+  demand(areTexts(rescaling), `rescaling of ${path} must be a list of texts`);
 }
 
 function checkSafe(path: string, value: AnyInstrumentValue): void {

@@ -8,6 +8,8 @@ export interface ValueLimits {
   min?: number;
   max?: number;
   choices?: string[];
+  /** The settings, as text, that would now change the size of a camera's pixel. A plan that has one is refused. */
+  rescaling?: string[];
 }
 
 interface Captions {
@@ -45,14 +47,14 @@ interface NumberValue extends Accessors<number> {
   /** How far `get` may be from what was set. Without it, the device may only round off digits. */
   tolerance?: number;
   /** For limits that depend on other values: those in force. Asked before each set, and at each poll. */
-  limits?(): Awaitable<Pick<ValueLimits, "min" | "max">>;
+  limits?(): Awaitable<Pick<ValueLimits, "min" | "max" | "rescaling">>;
 }
 
 interface SelectValue extends Accessors<string> {
   type: "select";
   choices: string[];
   /** For choices that depend on other values: those in force. Asked before each set, and at each poll. */
-  limits?(): Awaitable<Pick<ValueLimits, "choices">>;
+  limits?(): Awaitable<Pick<ValueLimits, "choices" | "rescaling">>;
 }
 
 interface Button {

@@ -51,5 +51,8 @@ export function shownValueType(value: AnyInstrumentValue, inForce: () => ValueLi
     get choices() {
       return inForce().choices;
     },
+    get rescaling() {
+      return inForce().rescaling;
+    },
   };
 }

@@ -76,7 +76,7 @@ class InstrumentSession(Session):
         limits = self.poll(f"limits of {path}", value.limits, value.timeout_s)
         if not isinstance(limits, Limits):
             raise faulty(f"limits of {path} must return Limits(...), not {limits!r}")
-        return outline_limits(limits)
+        return given(**outline_limits(limits), rescaling=list(limits.rescaling) if limits.rescaling else None)
 
     def settled(self, path: str) -> bool:
         value = self._value(path)

@@ -20,6 +20,8 @@ class Limits:
     max: float | None = None
     step: float | None = None
     choices: Sequence[str] | None = None
+    rescaling: Sequence[str] | None = None
+    """For an instrument: the settings, as text, that would now change the size of a camera's pixel."""
 
 
 @dataclass(frozen=True)

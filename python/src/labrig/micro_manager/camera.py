@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import dataclasses
 import functools
-import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -14,7 +13,7 @@ from numpy.typing import NDArray
 from labrig.driver import Camera, DeviceError, Frame, Limits, PixelType, Refused, Region, Unsupported, Value
 
 from .core import Core, core_errors
-from .pixels import dtype_for, pixel_type_of, pixels_of
+from .pixels import binning_in, dtype_for, pixel_type_of, pixels_of
 from .presets import PixelSizes
 from .properties import DECIMALS, Property, is_same, paths_for, properties_of
 from .requests import Requests
@@ -28,12 +27,6 @@ UNSEEN_DROPS = (
     "This Micro-Manager adapter gives no way to see frames that the camera itself dropped. "
     "Frames that are lost after the adapter are counted."
 )
-
-
-def binning_in(text: str) -> int:
-    """Adapters write 2 or 2x2."""
-    number = re.match(r"\d+", text)
-    return max(int(number[0]), 1) if number else 1
 
 
 class MicroManagerCamera(Camera):

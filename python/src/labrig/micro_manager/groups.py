@@ -9,12 +9,13 @@ from typing import Any
 
 import pymmcore
 
-from labrig.driver import Button, DeviceError, Instrument, Refused, Value
+from labrig.driver import Button, DeviceError, Instrument, Limits, Refused, Value
 
 from .core import Core, core_errors
 from .instruments import TRAVEL_S, with_users_keys
 from .presets import PixelSizes, Setting, check_not_overridden, first_in_force, settings_in
 from .properties import paths_for
+from .rescaling import Rescaling
 
 NO_PRESET = ""
 
@@ -28,6 +29,7 @@ class MicroManagerGroups(Instrument):
             group: {name: settings_in(mmc.getConfigData(group, name)) for name in mmc.getAvailableConfigs(group)}
             for group in mmc.getAvailableConfigGroups()
         }
+        self._rescaling = Rescaling(core)
         self._last_set: dict[str, str] = {}
         self._chosen_camera: str = mmc.getCameraDevice()
         """What presets say the core's camera is. In labrig each camera is a device of its own, so it decides nothing."""
@@ -69,11 +71,16 @@ class MicroManagerGroups(Instrument):
         mmc.setProperty("Core", "AutoShutter", str(int(is_on)))
 
     def _choice(self, group: str) -> Value:
+        presets = self._presets[group]
+        may_rescale = any(
+            self._rescaling.matters(each.label, each.name) for preset in presets.values() for each in preset
+        )
         return Value(
             str,
             get=functools.partial(self._preset_of, group),
             set=functools.partial(self._apply, group),
-            choices=[*self._presets[group], NO_PRESET],
+            choices=[*presets, NO_PRESET],
+            limits=(lambda: Limits(rescaling=self._rescaling.among(presets))) if may_rescale else None,
             label=group,
             timeout_s=TRAVEL_S,
             settle_s=TRAVEL_S,

@@ -11,11 +11,12 @@ from typing import Any
 
 import pymmcore
 
-from labrig.driver import Button, DeviceError, Instrument, Refused, Value
+from labrig.driver import Button, DeviceError, Instrument, Limits, Refused, Value
 
 from .core import Core
 from .presets import Setting, check_not_overridden
 from .properties import Property, paths_for, properties_of
+from .rescaling import Rescaling
 
 MAX_VALUES = 1024
 TRAVEL_S = 60
@@ -55,6 +56,7 @@ class MicroManagerInstrument(Instrument):
         self._core = core
         self._label = label
         self._interrupted = threading.Event()
+        self._rescaling = Rescaling(core)
         values = self._own_values()
         properties = properties_of(core, label)
         for name, path in list(paths_for(properties, values).items())[: MAX_VALUES - len(values)]:
@@ -81,13 +83,20 @@ class MicroManagerInstrument(Instrument):
             check_not_overridden(self._core, Setting(self._label, each.name, each.last_sent))
         return self._core.cameras_are_told()
 
+    def _limits_of(self, each: Property) -> Limits:
+        limits = each.limits()
+        if not self._rescaling.matters(self._label, each.name):
+            return limits
+        rescaling = self._rescaling.of_property(self._label, each.name, limits.choices or [])
+        return dataclasses.replace(limits, rescaling=rescaling)
+
     def _value_of(self, each: Property) -> Value:
         value = dataclasses.replace(each.value(), poll_s=poll_s_of(each), timeout_s=TRAVEL_S)
         if not each.is_settable:
             return value
         travels = self._core.types[self._label] == pymmcore.StateDevice
         settle_s = max(self._core.timeout_s, TRAVEL_S if travels else 1)
-        limits = each.limits if each.has_choices or each.type is not str else None
+        limits = functools.partial(self._limits_of, each) if each.has_choices or each.type is not str else None
         settled = functools.partial(self._has_settled, each)
         # Limits that were declared here could only narrow, and an adapter may widen its own.
         return dataclasses.replace(value, min=None, max=None, limits=limits, settle_s=settle_s, settled=settled)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,12 @@ TYPES = {
     (8, 4): PixelType("uint16", "rgb"),
 }
 """By a pixel's bytes and components."""
+
+
+def binning_in(text: str) -> int:
+    """Adapters write 2 or 2x2."""
+    number = re.match(r"\d+", text)
+    return max(int(number[0]), 1) if number else 1
 
 
 def dtype_for(bit_depth: int) -> str:

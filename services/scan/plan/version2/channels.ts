@@ -44,7 +44,11 @@ export class NamedValues {
       entry.kind === "choice" &&
       entry.value !== "" &&
       this.cameras.some((each) => each.calibration?.objective === entry.value);
-    if ((isBinning || isObjective) && setpoint !== entry.value)
+    const isRescaling =
+      Array.isArray(entry.rescaling) &&
+      entry.rescaling.includes(String(setpoint)) &&
+      this.cameras.some((each) => each.calibration);
+    if (isRescaling || ((isBinning || isObjective) && setpoint !== entry.value))
       throw refusal(
         where,
         `${column} changes the size of a pixel, which is one for the whole scan. Set it beforehand.`,
