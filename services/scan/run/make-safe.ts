@@ -3,6 +3,8 @@ import { answerIsOptional, hasCode, messageOf } from "#base";
 import { describe, keyOf, stub, throughRestart, type Address, type Bus } from "#bus";
 import { DeviceService, traitsOf } from "#contract";
 
+const ADVICE = " Before you resume, switch on again what the plan does not set.";
+
 export interface LabSafety {
   /** The devices that were set to their safe states, as messages name them. */
   madeSafe: string[];
@@ -39,6 +41,10 @@ export async function makeLabSafe(bus: Bus, { waitsForRestarts = true } = {}): P
 
 export function warningsOf({ madeSafe, failures }: LabSafety): string[] {
   if (madeSafe.length === 0) return failures;
-  const advice = "Before you resume, switch on again what the plan does not set.";
-  return [...failures, `Made safe: ${madeSafe.toSorted().join(", ")}. ${advice}`];
+  return [...failures, `Made safe: ${madeSafe.toSorted().join(", ")}.${ADVICE}`];
+}
+
+/** For a scan that has been resumed or is complete. That its devices were made safe stays on record. */
+export function withoutResumeAdvice(warnings: string[]): string[] {
+  return [...new Set(warnings.map((warning) => warning.replace(ADVICE, "")))];
 }

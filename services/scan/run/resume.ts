@@ -15,6 +15,7 @@ import {
 } from "./changes.js";
 import { distrustOnFailure } from "./checkpoints.js";
 import { bootTimesOf, launch, noteCameraSettings } from "./launch.js";
+import { withoutResumeAdvice } from "./make-safe.js";
 import { checkedScan, type ScanContext } from "./prepare.js";
 import type { Run } from "./run.js";
 import { Values } from "./values.js";
@@ -65,7 +66,7 @@ export async function resumeScan(context: ScanContext, progress: Progress, who: 
     const resumed: Progress = {
       ...progress,
       // An earlier version may have taken a column of labels for numbers.
-      status: { ...status, ...columns.heading, done: extent.points },
+      status: { ...status, ...columns.heading, done: extent.points, warnings: withoutResumeAdvice(status.warnings) },
       heldRows: table.heldRows,
       syncFailed: undefined,
       overdue: undefined,

@@ -8,7 +8,7 @@ import type { Journal, Progress, ResultFile } from "../results/journal.js";
 import { markOverdue, writeOverdue } from "../results/overdue.js";
 import { saveRecord } from "../results/record.js";
 import { TableFile } from "../results/table-file.js";
-import { makeLabSafe, warningsOf } from "./make-safe.js";
+import { makeLabSafe, warningsOf, withoutResumeAdvice } from "./make-safe.js";
 import type { Setup } from "./run.js";
 
 /** For each step, so that a stalled disk cannot keep the devices held. */
@@ -96,6 +96,7 @@ export async function windDown(
     // A program that reads a complete scan's table must find every row there.
     if (status.state === "complete") status.state = "paused";
   }
+  if (status.state === "complete") status.warnings = withoutResumeAdvice(status.warnings);
   const unlessLocked = (result: ResultFile, write: () => Promise<void>) => (): Promise<void> =>
     write().catch((error: unknown) => {
       if (!(error instanceof FileLocked)) throw error;
