@@ -210,6 +210,9 @@ print(json.dumps({"shape": whole.shape, "same": np.array_equal(whole[1, ::2, 1],
       same: true,
       step: true,
     });
+    const claims = `print(json.dumps([name for name in ("TimeIncrement", "PhysicalSizeZ") if name in tifffile.tiffcomment(sys.argv[1])]))`;
+    await rig.lab.scans.run({ version: 2, camera: "turned", tiles: plan.tiles }, { name: "once" });
+    expect(await python(claims, (await rig.lab.scans.mosaic("once")).mosaics[0]!.path)).toEqual([]);
   });
 
   test("an export that is aborted leaves no file", async () => {

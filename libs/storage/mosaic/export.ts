@@ -39,9 +39,10 @@ interface Job {
 /** A file is written under this name, so that none passes for a mosaic before it is whole. */
 const draftOf = (path: string): string => `${path}.part`;
 
-/** The distance between the chosen planes, if it is even. */
+/** The distance between the chosen planes, if there are several and it is even. */
 function stepOf(indices: number[], step: number, unit?: string): number | undefined {
-  const stride = indices.length > 1 ? indices[1]! - indices[0]! : 1;
+  if (indices.length < 2) return undefined;
+  const stride = indices[1]! - indices[0]!;
   const isEven = indices.every((index, at) => index === indices[0]! + at * stride);
   return unit && isEven ? stride * step : undefined;
 }
