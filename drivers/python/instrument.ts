@@ -13,6 +13,7 @@ import { HostConnection, type HostError } from "./connection.js";
 
 interface Outline {
   model: string;
+  harmless: boolean;
   hasCheck: boolean;
   values: { path: string; declared: AnyInstrumentValue; functions: string[] }[];
 }
@@ -59,6 +60,7 @@ export async function openInstrument({ name, onLost }: HostedContext, config: De
   });
   return {
     model: outline.model,
+    harmless: outline.harmless,
     values: Object.fromEntries(values) as InstrumentDriver["values"],
     check: outline.hasCheck ? () => host.call("check") : undefined,
     close: () => host.close(),

@@ -35,6 +35,8 @@ export interface DeviceParts {
   makeSafe?(who: string): Promise<string[]>;
   /** For a kind that `hasSafeStates`. */
   safeStates?: SafeStates;
+  /** Whether it needs no check by the user although it has no safe state. */
+  isHarmless?(): boolean;
 }
 
 function presetHandlers(parts: DeviceParts): Handlers<typeof PresetService> {
@@ -153,7 +155,7 @@ export class ServedDevice {
     const { actions = [], unconfirmed = [] } = setting.value ?? {};
     const isUnguarded =
       safeStates?.hasAny === false && !stopping.value && values.find().some(({ readOnly }) => !readOnly);
-    if (isUnguarded) unconfirmed.push("It has no safe state, so nothing was changed.");
+    if (isUnguarded && !this.parts.isHarmless?.()) unconfirmed.push("It has no safe state, so nothing was changed.");
     return { actions: [...(stopping.value ?? []), ...actions], unconfirmed };
   }
 

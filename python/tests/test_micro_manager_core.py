@@ -74,6 +74,13 @@ def test_a_preset_and_a_wheel_that_undo_each_other_fail_at_once(load, name, othe
     wait_until(lambda: channel.settled() and wheel.settled())
 
 
+def test_only_what_cannot_be_a_light_is_harmless(load):
+    scope = load(with_device("Device,Laser lines,DemoCamera,DWheel\nDevice,Switch,DemoCamera,DStateDevice"))
+    passive = ["Core", "Dichroic", "Emission", "Excitation", "Objective", "Path"]
+    labels = [*passive, "LED", "Laser lines", "Switch", "Autofocus"]
+    assert [label for label in labels if scope.open(label).harmless] == passive
+
+
 def test_a_first_load_applies_startup(load):
     assert load().open("Objective").values["Label"].get() == "Nikon 10X S Fluor"
 

@@ -88,3 +88,8 @@ def test_the_dry_run_refuses_a_channel_that_changes_the_size_of_a_pixel(lab):
             check(name, same)
             with pytest.raises(labrig.LabrigError, match=f"{name} changes the size of a pixel"):
                 check(name, other)
+
+
+def test_stop_all_asks_for_a_check_only_of_what_might_give_light(lab):
+    checks = lab.cli("stop").stdout.lower().partition("check these yourself")[2]
+    assert [name for name in ("led", "dichroic", "objective", "path", "scope") if name in checks] == ["led"]

@@ -25,6 +25,7 @@ export class Instrument {
   /** As the driver listed them last. Undefined until it has opened once. */
   declared?: Record<string, AnyInstrumentValue>;
   model?: string;
+  isHarmless = false;
   /** Called when the driver has listed its values. */
   onDeclared?: () => void;
   private connection?: Connection;
@@ -153,6 +154,7 @@ export class Instrument {
       const driver = await this.open((lost) => void connection?.session.close(lost));
       connection = new Connection(driver, this.kept);
       this.declared = driver.values;
+      this.isHarmless = driver.harmless === true;
       this.onDeclared?.();
       await connection.connect();
       if (this.isClosed) throw shutdown();

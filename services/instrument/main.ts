@@ -64,6 +64,7 @@ async function serveInstrument(bus: Bus, config: LabConfig, name: string, host: 
     metrics: () => instrumentMetrics(instrument),
     beforeReading: (paths) => instrument.refresh(paths),
     safeStates,
+    isHarmless: () => instrument.isHarmless,
   });
   return { stop: () => served.close().finally(() => instrument.close()) };
 }

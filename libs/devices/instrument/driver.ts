@@ -83,6 +83,8 @@ export type InstrumentValue = Captions &
  */
 export interface InstrumentDriver {
   readonly model?: string;
+  /** True if it can do no harm as it is left, as a filter wheel. Stop all then does not ask the user to check it. */
+  readonly harmless?: boolean;
   /** By their paths, such as "power" or "line1/power". Safe values are written in this order. */
   readonly values: Record<string, InstrumentValue>;
   /** Called once, before all else. Connect here, not in `open`, to have the values listed while the device is absent. */

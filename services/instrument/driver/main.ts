@@ -18,6 +18,7 @@ export type ValueFunction = (typeof VALUE_FUNCTIONS)[number];
 /** A driver without its functions. */
 export interface Outline {
   model?: string;
+  harmless?: boolean;
   hasCheck: boolean;
   values: { path: string; declared: AnyInstrumentValue; functions: ValueFunction[] }[];
 }
@@ -38,7 +39,7 @@ function outlineOf(driver: InstrumentDriver): Outline {
     declared,
     functions: VALUE_FUNCTIONS.filter((name) => declared[name]),
   }));
-  return { model: driver.model, hasCheck: driver.check !== undefined, values };
+  return { model: driver.model, harmless: driver.harmless, hasCheck: driver.check !== undefined, values };
 }
 
 async function callValue(

@@ -44,6 +44,7 @@ class Run {
 /** Stands for an instrument's driver in another process. */
 class RemoteDriver implements InstrumentDriver {
   model?: string;
+  harmless?: boolean;
   values: InstrumentDriver["values"] = {};
   check?: () => Promise<void>;
   private callsUnderway = 0;
@@ -72,7 +73,8 @@ class RemoteDriver implements InstrumentDriver {
     await this.run.end(`The driver of "${this.name}", which shares its process, hung. Both are started again.`);
   }
 
-  private adopt({ model, hasCheck, values }: Outline): void {
+  private adopt({ model, harmless, hasCheck, values }: Outline): void {
+    this.harmless = harmless;
     this.model = model;
     if (hasCheck) this.check = () => this.call((calls) => calls.check(this.name));
     const entries = values.map(({ path, declared, functions }) => {

@@ -6,7 +6,7 @@ import time
 from functools import partial
 from typing import Any
 
-from ..driver import Button, Device, Limits, Value
+from ..driver import Button, Device, Instrument, Limits, Value
 from ..driver.values import Datum
 from .lane import Job
 from .session import MOMENT_S, Session, overrides, report
@@ -47,6 +47,7 @@ class InstrumentSession(Session):
             raise faulty('an instrument needs self.values, such as {"power": Value(float, get=self.get_power)}')
         return {
             "model": self.model,
+            "harmless": isinstance(self.device, Instrument) and self.device.harmless,
             "hasCheck": overrides(self.device, Device, "check"),
             "values": [_outline(path, value) for path, value in self.values.items()],
         }

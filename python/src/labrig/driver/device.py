@@ -42,6 +42,9 @@ class Device:
 class Instrument(Device):
     """A device that is only `values`, such as a laser, a shutter or a thermometer."""
 
+    harmless: bool = False
+    """It can do no harm as it is left, as a filter wheel, so Stop all does not ask the user to check it."""
+
 
 class Group:
     """Several devices in one process. `__init__` gets the `args`, and runs when the first device is opened.

@@ -21,6 +21,9 @@ NO_PRESET = ""
 
 
 class MicroManagerGroups(Instrument):
+    harmless = True
+    """Each device behind a preset answers Stop all for itself."""
+
     def __init__(self, core: Core, users_keys: Mapping[str, Mapping[str, Any]]) -> None:
         mmc = core.mmc
         self._core = core

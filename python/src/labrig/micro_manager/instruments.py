@@ -14,6 +14,7 @@ import pymmcore
 from labrig.driver import Button, DeviceError, Instrument, Limits, Refused, Value
 
 from .core import Core
+from .harmless import is_harmless
 from .presets import Setting, check_not_overridden
 from .properties import Property, paths_for, properties_of
 from .rescaling import Rescaling
@@ -59,6 +60,7 @@ class MicroManagerInstrument(Instrument):
         self._rescaling = Rescaling(core)
         values = self._own_values()
         properties = properties_of(core, label)
+        self.harmless = is_harmless(core, label, properties)
         for name, path in list(paths_for(properties, values).items())[: MAX_VALUES - len(values)]:
             values[path] = self._value_of(properties[name])
         if not values:
