@@ -138,6 +138,17 @@ describe("in a running lab", () => {
     expect(laser.writes.slice(-2)).toEqual(["POW 5", "POW 0"]);
   });
 
+  test("a scan that is resumed and completes gives no more advice on resuming", async () => {
+    await lightAll();
+    const name = await startSweep({ points: 30 });
+    expect((await rig.lab.scans.abort(name)).warnings.join()).toContain("Before you resume");
+    await rig.lab.scans.resume(name);
+    const { state, warnings } = await ending(name);
+    expect(state).toBe("complete");
+    expect(warnings.join()).toContain("Made safe");
+    expect(warnings.join()).not.toContain("Before you resume");
+  });
+
   test("a power within its tolerance of 0 is safe, is reported as it was read, and comes back as 0", async () => {
     const device = await instrument();
     const power = async () => (await device.values()).find(({ path }) => path === "power");
