@@ -12,6 +12,7 @@ import pytest
 import tifffile
 from conftest import CLI, ROOT, wait_until
 from labrig import LabrigError
+from labrig.client import contract
 from micro_manager_rig import DEMO, table_for
 
 sys.path.insert(0, str(ROOT / "examples/python"))
@@ -150,6 +151,20 @@ def test_a_cameras_properties_are_typed_values_that_are_kept_only_while_they_are
     camera["Gain"] = 0
     assert camera.feature("Gain") == "0"
     assert "features/Gain" not in entries()
+
+
+def test_a_cameras_preset_brings_back_a_property_and_sends_no_other(lab):
+    camera = lab.camera()
+
+    def kept():
+        return [entry.path for entry in camera.values() if entry.path.startswith("features/")]
+
+    before = kept()
+    presets = camera._connection.service(contract.PresetService, camera._address)
+    presets.save_preset(name="usual")
+    camera["Gain"] = 5
+    presets.load_preset(name="usual")
+    assert (camera.feature("Gain"), kept()) == ("0", before)
 
 
 def test_a_recording_that_started_the_camera_leaves_the_shutter_closed(lab):
