@@ -3,13 +3,15 @@
 /** A click on a button leaves the field, which sends its value. An older edit is none of that click's business. */
 const RECENT_MS = 1000;
 
-/** Each resolves to whether the device took the value. */
-const recent = new Set<Promise<boolean>>();
+/** Each field's last edit, which resolves to whether the device took the value. */
+const recent = new Map<object, Promise<boolean>>();
 
-export function noteEdit(taken: Promise<boolean>): void {
-  recent.add(taken);
-  void taken.then((isTaken) => isTaken && recent.delete(taken));
-  setTimeout(() => recent.delete(taken), RECENT_MS);
+/** An edit takes the place of the one before it in the same `field`, so a refusal that was corrected no longer counts. */
+export function noteEdit(field: object, taken: Promise<boolean>): void {
+  const forget = (): boolean => recent.get(field) === taken && recent.delete(field);
+  recent.set(field, taken);
+  void taken.then((isTaken) => isTaken && forget());
+  setTimeout(forget, RECENT_MS);
 }
 
 /** Throws if a field in the same card, or else on the page, holds what it cannot take. That field gets the focus. */
@@ -25,7 +27,7 @@ export function checkFieldsBeside(element: Element): void {
 /** Runs `work` at once if no edit is on its way, since a browser opens a file dialog only during the click. */
 export function afterEdits(work: () => unknown): unknown {
   if (recent.size === 0) return work();
-  const edits = [...recent];
+  const edits = [...recent.values()];
   recent.clear();
   return Promise.all(edits).then((taken) => {
     if (taken.includes(false)) throw new Error("Nothing was done, since the value that you just gave was refused.");

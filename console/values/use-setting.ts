@@ -37,7 +37,7 @@ export function useSetting(address: Address, entry: ValueEntry): Setting {
     newest.current = { value };
     setAsked(newest.current);
     setError("");
-    if (isIdle) noteEdit(send());
+    if (isIdle) noteEdit(newest, send());
   };
   return { value: asked ? asked.value : (entry.value ?? null), set, error };
 }

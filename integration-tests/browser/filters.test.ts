@@ -134,7 +134,7 @@ test("a form shows readings, bars and lamps, and a format hides no digit of what
   await enter(field("Power"), "1.234 cW");
   await textOf(card).toMatch(/12\.3 mW[^]*Echo\s*12 mW\s*Lit\s*Off/);
   await valueOf(field("Power")).toBe("12.34m");
-  await enter(field("Power"), "5");
+  await enter(field("Power"), "5 W");
   await textOf(card).toMatch(/Echo\s*2 W\s*Lit\s*On\s*Load\s*100%/);
   await valueOf(field("Power")).toBe("2.0");
   expect(await bar.getAttribute("value")).toBe("1");
