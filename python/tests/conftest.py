@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -14,6 +15,9 @@ from labrig import LabrigError
 ROOT = Path(__file__).resolve().parents[2]
 CLI = ["node", str(ROOT / "dist/cli/main.js")]
 SMALL_LAB = '[cameras.sim]\ndriver = "simulated"\nwidth = 64\nheight = 48\n'
+
+# A shell starts a background job with Ctrl-C ignored, and the tests press it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def wait_until(condition, what="the condition", timeout_s=60):

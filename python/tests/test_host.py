@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from conftest import ROOT
 from labrig._host.instrument import InstrumentSession
 from labrig._host.session import Setup
 from labrig._host.stage import StageSession
@@ -69,6 +70,7 @@ for _ in range(15):
 print("all returned", flush=True)
 watchdog.run("a hang", 1, lambda: time.sleep(99))
 """
-    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60, check=False)
+    command = [sys.executable, "-c", script]
+    result = subprocess.run(command, cwd=ROOT / "python/src", capture_output=True, text=True, timeout=60, check=False)
     assert result.stdout == "all returned\n"
     assert result.stderr.startswith("Timeout")
