@@ -4,6 +4,7 @@ import { dropSocket, openSocket } from "../lab/gateway.js";
 /** One is on its way while the other is drawn. */
 const PICTURES_IN_FLIGHT = 2;
 const RETRY_MS = 700;
+const LOST = "The connection was lost.";
 export const ARRAYS = {
   "|u1": Uint8Array,
   "<u2": Uint16Array,
@@ -78,7 +79,11 @@ export class PictureStream {
   private connect(): void {
     const socket = openSocket("view", { ...this.source, color: "true" });
     this.socket = socket;
-    socket.onopen = () => this.send({ view: this.view, more: this.pauseMs ? 1 : PICTURES_IN_FLIGHT });
+    socket.onopen = () => {
+      // The next picture may be long in coming.
+      if (this.state.problem === LOST) this.show({ problem: undefined });
+      this.send({ view: this.view, more: this.pauseMs ? 1 : PICTURES_IN_FLIGHT });
+    };
     socket.onmessage = ({ data }: MessageEvent<string | ArrayBuffer>) => {
       if (typeof data === "string") return this.show({ problem: (JSON.parse(data) as ViewNotice).error?.message });
       this.unshown++;
@@ -86,7 +91,7 @@ export class PictureStream {
     };
     socket.onclose = ({ reason }) => {
       this.unshown = 0;
-      this.show({ problem: reason || "The connection was lost." });
+      this.show({ problem: reason || LOST });
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.connect(), RETRY_MS);
     };
