@@ -184,7 +184,7 @@ export function StoredViewer({ images, table, description, revision }: ViewerPro
               index={place.slice}
               size={slices}
               disabled={isProjected}
-              note={zStepUm > 0 ? `+${lengthText(place.slice * zStepUm)}` : undefined}
+              note={zStepUm > 0 ? `${lengthText(place.slice * zStepUm)} from the first` : undefined}
               onIndex={(slice) => move({ slice })}
             />
           )}

@@ -51,9 +51,7 @@ function calibrationProblem(camera: Device | undefined): string {
   const status = camera?.camera;
   if (!status) return "";
   if (!status.calibration) return `The map has no pictures without the size of a pixel. ${status.whyUncalibrated}`;
-  return status.calibration.orientation
-    ? ""
-    : "Pictures may be turned or mirrored, until you press Calibrate, on Live under Calibration.";
+  return status.calibration.orientation ? "" : "Pictures may be turned or mirrored, until you press Calibrate on Live.";
 }
 
 function Chart({ camera, fields, stage }: SampleMapProps & { stage: SampleStage }): ReactNode {
