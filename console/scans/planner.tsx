@@ -23,6 +23,7 @@ import { tickTiles } from "./form/tiles-part.js";
 import { darknessWarning } from "./new-channel.js";
 import { filesNamedIn, MAX_PLAN_BYTES, upload, usePositionList, type PlanFiles } from "./plan-files.js";
 import { PlanForm } from "./plan-form.js";
+import { placeOf, ShiftNotice, useLastStart } from "./shift-notice.js";
 import { plannedFields, useExperiment } from "./use-experiment.js";
 
 export const EXPERIMENT = "Experiment";
@@ -61,6 +62,7 @@ export function Planner({ camera, onStarted }: PlannerProps): ReactNode {
   const [lastForm, setLastForm] = usePreference("scan.lastForm", EXPERIMENT);
   const [mode, setMode] = usePlannerMode(camera);
   const [positionList, setPositionList] = usePositionList();
+  const [, setLastStart] = useLastStart();
   const [lists, setLists] = useState<PlanFiles>({});
   const [name, setName] = useState("");
   const action = useAction();
@@ -91,6 +93,7 @@ export function Planner({ camera, onStarted }: PlannerProps): ReactNode {
   const start = async (): Promise<void> => {
     const plan = await upload(text, files);
     const { scan } = await api.scan.startScan({ name, plan });
+    setLastStart(isExperiment ? placeOf(stage) : {});
     onStarted(scan!.name);
     setName("");
   };
@@ -189,6 +192,7 @@ export function Planner({ camera, onStarted }: PlannerProps): ReactNode {
       <section className="status-box launch" aria-label="Estimate">
         {error ? <Problem>{worded(error)}</Problem> : <Estimate estimate={missing || estimate} />}
         <Problem tone="warn">{isExperiment && !missing && darknessWarning(devices, experiment)}</Problem>
+        {isExperiment && <ShiftNotice experiment={experiment} stage={stage} />}
         <div className="row">
           <Prompt
             label="Name of the scan"

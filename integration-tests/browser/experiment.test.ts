@@ -69,6 +69,11 @@ test("a newcomer ticks a mosaic in two channels with a stack, and each channel h
   }
   expect((await rig.lab.scans.status()).warnings).toEqual([]);
   expect(await page.getByRole("link", { name: "View the images" }).getAttribute("href")).toContain("mosaic.csv");
+
+  // The stage is left on the second tile, which would shift another Start.
+  await textOf(estimate).toMatch(/The stage is 1\d µm sideways from where the last experiment began/);
+  await button("Go back there").click();
+  await textOf(estimate).not.toContain("The stage is");
 });
 
 test("an opened plan fills the form, keeps what the form does not show, and takes a position list", async () => {
