@@ -51,8 +51,11 @@ test("a sample is lit, focused, calibrated, centred and measured without leaving
   await page.getByText("In focus at z").waitFor();
   expect(Math.abs(await targetOf("z"))).toBeLessThan(0.7);
 
-  const { width } = (await canvas.boundingBox())!;
-  const centreRight = () => canvas.dblclick({ position: { x: 0.75 * width, y: 0.5 * width }, force: true });
+  async function centreRight() {
+    // The image's size follows the text around it.
+    const { width } = (await canvas.boundingBox())!;
+    await canvas.dblclick({ position: { x: 0.75 * width, y: 0.5 * width }, force: true });
+  }
   await centreRight();
   await textOf(page.getByRole("alert")).toContain("Press Calibrate");
   await button("Dismiss").click();
@@ -61,6 +64,7 @@ test("a sample is lit, focused, calibrated, centred and measured without leaving
   await page.getByRole("img", { name: /^Scale bar: \d µm/ }).waitFor();
   const frameOf = async () => Number((await image.locator("[data-readout=frame]").innerText()).slice(6));
   await page.getByText("Calibrated: a pixel is").waitFor();
+  expect((await (await rig.lab.camera("main")).status()).calibration!.pixelSizeUm).toBeCloseTo(0.1, 2);
   await textOf(image).toContain("Live");
   await expect.poll(frameOf).toBeGreaterThan((await frameOf()) + 3);
   await button("Pause").click();

@@ -164,7 +164,12 @@ describe("in a running lab", () => {
 
       await device.set({ power: 0.02 });
       expect(await power()).toMatchObject({ isSafe: false });
-      expect(await post("preset/LoadPreset", preset)).toEqual({ changed: ["power"], skipped: [], unsafe: [] });
+      expect(await post("preset/LoadPreset", preset)).toEqual({
+        changed: ["power"],
+        kept: [],
+        skipped: [],
+        unsafe: [],
+      });
       expect(laser.state.POW).toBe(0);
     } finally {
       laser.setDarkReading(0);
@@ -190,7 +195,12 @@ describe("in a running lab", () => {
     await post("preset/SavePreset", preset);
     await (await plugin()).set({ "controls/emission": false, "controls/power": 1 });
     const skipped = ["controls/emission"];
-    expect(await post("preset/LoadPreset", preset)).toEqual({ changed: ["controls/power"], skipped, unsafe: skipped });
+    expect(await post("preset/LoadPreset", preset)).toEqual({
+      changed: ["controls/power"],
+      kept: [],
+      skipped,
+      unsafe: skipped,
+    });
     expect(diode.state.EMI).toBe(0);
     await post("preset/LoadPreset", { ...preset, includeUnsafe: true });
     expect(diode.state.EMI).toBe(1);
