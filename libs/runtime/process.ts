@@ -83,7 +83,7 @@ export function runService(start: (bus: Bus, launch: Launch) => Promise<RunningS
 
   const halt = async (): Promise<void> => {
     try {
-      const running = await started;
+      const running = await started?.catch(reportedElsewhere);
       await running?.service.halt?.();
     } catch (error) {
       log(messageOf(error));
