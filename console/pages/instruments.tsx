@@ -28,9 +28,13 @@ function valuesFound({ name, values }: Device, search: string): ValueEntry[] {
   );
 }
 
-/** What Stop all changes, and then the first that can be set. */
+/** What Stop all changes comes first, and then what can be set. */
+function rankOf({ safe = null, readOnly }: ValueEntry): number {
+  if (safe !== null) return 0;
+  return readOnly ? 2 : 1;
+}
+
 function mainValues(entries: ValueEntry[]): ValueEntry[] {
-  const rankOf = ({ safe = null, readOnly }: ValueEntry): number => (safe !== null ? 0 : readOnly ? 2 : 1);
   const main = entries.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, MAIN_VALUES);
   return entries.filter((entry) => main.includes(entry));
 }

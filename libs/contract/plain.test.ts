@@ -5,6 +5,7 @@ const request = CameraService.method.startRecording.input;
 
 test("plain objects survive the wire", () => {
   expect(decode(request, encode(request, { frames: 2 ** 40, onConflict: "append" }))).toEqual({
+    addCameraName: false,
     device: "",
     frames: 2 ** 40,
     onConflict: "append",
