@@ -120,7 +120,7 @@ testWith("grpc")("a generated gRPC client reaches every service, with errors, re
     health: [8, 1],
     services: [
       "grpc.health.v1.Health",
-      ..."Camera Device File Filters Frames Images Lease Plugin Preset Scan Stage"
+      ..."Calibration Camera Chunk Device File Filters Frames Images Lease Mosaic Plugin Preset Scan Stage Viewing"
         .split(" ")
         .map((name) => `labrig.v1.${name}Service`),
     ],
