@@ -49,9 +49,10 @@ function correlation(a: number[], b: number[]): number {
 }
 
 test("the map fills in with pictures that meet, from a camera that is askew and mirrored", async () => {
-  const { map, area, button, go } = await openMap({ viewport: { width: 1366, height: 768 } });
+  // Before the page opens, which would start and stop an untouched simulator for its first picture.
   const camera = await rig.lab.camera();
   await camera.start();
+  const { map, area, button, go } = await openMap({ viewport: { width: 1366, height: 768 } });
   await textOf(map).toContain("Pictures: 1");
   for (let times = 0; times < 3; times++) await button("Zoom the map in").click();
   /** A square beside the middle, which both fields cover, and no line crosses. */
