@@ -80,4 +80,5 @@ async function row(side) {
 }
 
 await row(512);
+await row(1024);
 await row(2048);
