@@ -1,4 +1,5 @@
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useRef, useState } from "react";
+import { useWheelZoom } from "../controls/use-wheel-zoom.js";
 import type { DOMAttributes, KeyboardEvent, PointerEvent, RefObject } from "react";
 import type { Point } from "../../libs/frames/calibration.js";
 import { ZOOM_STEP } from "../viewer/use-gestures.js";
@@ -96,16 +97,7 @@ export function useMapGestures(
     event.stopPropagation();
   };
 
-  const onWheel = useEffectEvent((event: WheelEvent) => {
-    event.preventDefault();
-    const movedPx = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 40);
-    onViewport(view.moved(screenOf(event), screenOf(event), Math.exp(-movedPx / 400)));
-  });
-  useEffect(() => {
-    const map = element.current!;
-    map.addEventListener("wheel", onWheel, { passive: false });
-    return () => map.removeEventListener("wheel", onWheel);
-  }, [element]);
+  useWheelZoom(element, (event, factor) => onViewport(view.moved(screenOf(event), screenOf(event), factor)));
 
   return {
     dragged,

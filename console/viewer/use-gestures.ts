@@ -1,4 +1,5 @@
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useRef, useState } from "react";
+import { useWheelZoom } from "../controls/use-wheel-zoom.js";
 import type { DOMAttributes, KeyboardEvent, PointerEvent, RefObject } from "react";
 import type { Point } from "../../services/gateway/http/messages.js";
 import { WHOLE_FRAME, type Geometry, type Viewport } from "./geometry.js";
@@ -101,16 +102,7 @@ export function useGestures(element: RefObject<HTMLElement | null>, options: Ges
     setPointer(middle);
   };
 
-  const onWheel = useEffectEvent((event: WheelEvent) => {
-    event.preventDefault();
-    const movedPx = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 40);
-    onViewport(geometry.moved(placeOf(event), placeOf(event), Math.exp(-movedPx / 400)));
-  });
-  useEffect(() => {
-    const target = element.current!;
-    target.addEventListener("wheel", onWheel, { passive: false });
-    return () => target.removeEventListener("wheel", onWheel);
-  }, [element]);
+  useWheelZoom(element, (event, factor) => onViewport(geometry.moved(placeOf(event), placeOf(event), factor)));
 
   return {
     pointer,
